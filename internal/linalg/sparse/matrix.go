@@ -1,0 +1,124 @@
+// Package sparse holds symmetric sparse matrices in compressed rows.
+package sparse
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// Matrix is a symmetric matrix with both triangles stored: row i has the
+// values Val[Ptr[i]:Ptr[i+1]] in the columns Col[Ptr[i]:Ptr[i+1]]. A row names
+// a column at most once, in ascending order unless its maker says otherwise.
+// A Matrix is never changed once made, so it may be shared freely.
+type Matrix struct {
+	Ptr []int
+	Col []int32
+	Val []float64
+}
+
+// WithCapacity returns a matrix with no rows and room for n rows of nnz
+// entries in all, to be filled by Append and EndRow.
+func WithCapacity(n, nnz int) *Matrix {
+	return &Matrix{Ptr: make([]int, 1, n+1), Col: make([]int32, 0, nnz), Val: make([]float64, 0, nnz)}
+}
+
+// Append adds an entry to the row being built.
+func (m *Matrix) Append(col int32, val float64) {
+	m.Col = append(m.Col, col)
+	m.Val = append(m.Val, val)
+}
+
+// EndRow closes the row being built.
+func (m *Matrix) EndRow() { m.Ptr = append(m.Ptr, len(m.Col)) }
+
+// Len returns the number of rows.
+func (m *Matrix) Len() int { return max(len(m.Ptr)-1, 0) }
+
+// Row returns the columns and values of row i, without copying.
+func (m *Matrix) Row(i int) ([]int32, []float64) {
+	lo, hi := m.Ptr[i], m.Ptr[i+1]
+	return m.Col[lo:hi], m.Val[lo:hi]
+}
+
+// Columns returns the columns of row i, without copying.
+func (m *Matrix) Columns(i int) []int32 { return m.Col[m.Ptr[i]:m.Ptr[i+1]] }
+
+// Dims implements mat.Matrix.
+func (m *Matrix) Dims() (r, c int) { return m.Len(), m.Len() }
+
+// SymmetricDim implements mat.Symmetric.
+func (m *Matrix) SymmetricDim() int { return m.Len() }
+
+// T implements mat.Matrix.
+func (m *Matrix) T() mat.Matrix { return m }
+
+// At implements mat.Matrix. Row i must be in ascending order.
+func (m *Matrix) At(i, j int) float64 {
+	cols, vals := m.Row(i)
+	if k, found := slices.BinarySearch(cols, int32(j)); found {
+		return vals[k]
+	}
+	return 0
+}
+
+// DoNonZero implements mat.NonZeroDoer.
+func (m *Matrix) DoNonZero(fn func(i, j int, v float64)) {
+	for i := range m.Len() {
+		cols, vals := m.Row(i)
+		for k, j := range cols {
+			if vals[k] != 0 {
+				fn(i, int(j), vals[k])
+			}
+		}
+	}
+}
+
+// MulVecTo sets dst = M·x. The two must not overlap.
+func (m *Matrix) MulVecTo(dst, x []float64) {
+	for i := range dst {
+		cols, vals := m.Row(i)
+		sum := 0.0
+		for k, j := range cols {
+			sum += vals[k] * x[j]
+		}
+		dst[i] = sum
+	}
+}
+
+// RowSums returns M·1: the degrees, for an adjacency matrix.
+func (m *Matrix) RowSums() []float64 {
+	sums := make([]float64, m.Len())
+	for i := range sums {
+		_, vals := m.Row(i)
+		for _, v := range vals {
+			sums[i] += v
+		}
+	}
+	return sums
+}
+
+// Gershgorin returns an interval that holds every eigenvalue.
+func (m *Matrix) Gershgorin() (lo, hi float64) {
+	lo, hi = math.Inf(1), math.Inf(-1)
+	for i := range m.Len() {
+		cols, vals := m.Row(i)
+		var center, radius float64
+		for k, j := range cols {
+			if int(j) == i {
+				center = vals[k]
+			} else {
+				radius += math.Abs(vals[k])
+			}
+		}
+		lo, hi = min(lo, center-radius), max(hi, center+radius)
+	}
+	return lo, hi
+}
+
+// Norm returns the largest absolute row sum, a bound on the spectral radius.
+func (m *Matrix) Norm() float64 {
+	lo, hi := m.Gershgorin()
+	return max(-lo, hi, 0)
+}
