@@ -1,0 +1,88 @@
+// Command gbflab interpolates signals on graphs with graph basis functions,
+// and runs the notebooks that teach the method.
+//
+// Results go to standard output; summaries, warnings and progress go to
+// standard error. The exit status is 0 on success, 1 on bad data or any other
+// failure, and 2 on bad usage.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+const (
+	exitSuccess = 0
+	exitFailure = 1
+	exitUsage   = 2
+)
+
+// usageError marks a mistake in the command line, as opposed to one in the data.
+type usageError struct{ err error }
+
+func (e usageError) Error() string { return e.err.Error() }
+func (e usageError) Unwrap() error { return e.err }
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// The first signal asks for a tidy stop; a second one ends the process.
+	context.AfterFunc(ctx, stop)
+	status := execute(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+	stop()
+	os.Exit(status)
+}
+
+func newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:               "gbflab",
+		Short:             "Interpolate signals on graphs with graph basis functions",
+		SilenceErrors:     true,
+		SilenceUsage:      true,
+		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
+	}
+	root.AddCommand()
+	return root
+}
+
+// execute runs one command line and returns the exit status.
+func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	root := newRootCommand()
+	root.SetArgs(append([]string{}, args...)) // cobra reads os.Args in place of nil
+	root.SetIn(stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+
+	// Cobra's own errors (flags, arguments, unknown commands) have no type.
+	// What tells them apart is that they come before any command has started.
+	started := false
+	for _, cmd := range root.Commands() {
+		if run := cmd.RunE; run != nil {
+			cmd.RunE = func(cmd *cobra.Command, args []string) error {
+				started = true
+				return run(cmd, args)
+			}
+		}
+	}
+
+	cmd, err := root.ExecuteContextC(ctx)
+	status, message := exitFailure, ""
+	switch {
+	case err == nil:
+		return exitSuccess
+	case !started || errors.As(err, new(usageError)):
+		status, message = exitUsage, fmt.Sprintf("%v\nSee '%s --help'.", err, cmd.CommandPath())
+	case ctx.Err() != nil && errors.Is(err, context.Canceled):
+		message = "interrupted"
+	default:
+		message = err.Error()
+	}
+	_, _ = fmt.Fprintln(stderr, "gbflab:", message) // there is nowhere left to report a failure
+	return status
+}

@@ -1,0 +1,140 @@
+// Package atomicfile replaces files so that a failure or an interruption
+// leaves the old contents whole.
+package atomicfile
+
+import (
+	"bufio"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// maxLinks bounds a chain of symbolic links, as the operating system does.
+const maxLinks = 40
+
+// Write replaces the file at path with what fill writes to a buffered writer.
+// If fill or any write fails, the old file stays as it was.
+//
+// An existing file keeps its permissions, and one that may not be written is
+// refused. A symbolic link stays, and the file that it points to is replaced.
+// A device, a pipe or an open descriptor such as /dev/stdout cannot be
+// replaced, so it is written directly.
+func Write(path string, fill func(io.Writer) error) error {
+	if err := write(path, fill); err != nil {
+		return fmt.Errorf("write %s: %w", path, err)
+	}
+	return nil
+}
+
+func write(path string, fill func(io.Writer) error) error {
+	old, err := os.Stat(path)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return cause(err)
+	}
+	target, err := followLinks(path)
+	if err != nil {
+		return cause(err)
+	}
+	if old == nil {
+		return replace(target, nil, fill)
+	}
+
+	// A rename would succeed even on a read-only file, so ask to write first.
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	if err != nil {
+		return cause(err)
+	}
+	if !old.Mode().IsRegular() || isDescriptor(target) {
+		return errors.Join(fillBuffered(file, fill), cause(file.Close()))
+	}
+	if err := file.Close(); err != nil {
+		return cause(err)
+	}
+	return replace(target, old, fill)
+}
+
+// replace fills a temporary file beside target and renames it over target.
+func replace(target string, old fs.FileInfo, fill func(io.Writer) error) (err error) {
+	// os.CreateTemp would give a new file mode 0600 whatever the umask.
+	mode := fs.FileMode(0o666)
+	if old != nil {
+		mode = old.Mode().Perm()
+	}
+	name := filepath.Join(filepath.Dir(target), "."+rand.Text()+".tmp")
+	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	if err != nil {
+		return cause(err)
+	}
+	defer func() {
+		if err != nil {
+			_ = file.Close()
+			_ = os.Remove(name)
+		}
+	}()
+
+	if old != nil {
+		// This undoes the umask. Some file systems have no modes to set.
+		_ = file.Chmod(mode)
+	}
+	if err := fillBuffered(file, fill); err != nil {
+		return err
+	}
+	if err := file.Sync(); err != nil {
+		return cause(err)
+	}
+	if err := file.Close(); err != nil {
+		return cause(err)
+	}
+	return os.Rename(name, target)
+}
+
+func fillBuffered(file *os.File, fill func(io.Writer) error) error {
+	buffer := bufio.NewWriterSize(file, 64<<10)
+	err := fill(buffer)
+	// The buffer remembers a failed write, even one that fill ignored.
+	if flushErr := buffer.Flush(); flushErr != nil {
+		return cause(flushErr)
+	}
+	return err
+}
+
+// followLinks returns the name at the end of a chain of symbolic links. Unlike
+// filepath.EvalSymlinks, it accepts a file that does not exist yet.
+func followLinks(path string) (string, error) {
+	for range maxLinks {
+		dir, name := filepath.Split(path)
+		dir, err := filepath.EvalSymlinks(dir + ".")
+		if err != nil {
+			return "", err
+		}
+		path = filepath.Join(dir, name)
+		link, err := os.Readlink(path)
+		if err != nil || isDescriptor(path) {
+			return path, nil
+		}
+		if !filepath.IsAbs(link) {
+			link = dir + string(filepath.Separator) + link
+		}
+		path = link
+	}
+	return "", errors.New("too many symbolic links")
+}
+
+// isDescriptor reports whether path names an open file descriptor. The shell
+// may have redirected it to a regular file, which is not ours to replace.
+func isDescriptor(path string) bool {
+	return strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/")
+}
+
+// cause drops the file name from err, since it may be the temporary one.
+func cause(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	return err
+}
