@@ -1,0 +1,204 @@
+package cholesky
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/gbflab/gbflab/internal/laplace"
+	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/linalg/sparse"
+)
+
+// definite returns I + L for the graph with the given edges and random weights.
+func definite(rng *rand.Rand, n int, edges [][2]int) *sparse.Matrix {
+	weights := map[[2]int]float64{}
+	for _, e := range edges {
+		if e[0] != e[1] {
+			w := 0.1 + rng.Float64()
+			weights[e], weights[[2]int{e[1], e[0]}] = w, w
+		}
+	}
+	a := sparse.Collect(n, func(add func(i, j int32, v float64)) {
+		for e, w := range weights {
+			add(int32(e[0]), int32(e[1]), w)
+		}
+	}).Transposed()
+	return laplace.General(a, a.RowSums()).Shifted(1, 1)
+}
+
+// randomMatrix ranges from forests to nearly full matrices, some with a hub.
+func randomMatrix(rng *rand.Rand) *sparse.Matrix {
+	n := 1 + rng.IntN(160)
+	edges := make([][2]int, int(float64(n)*rng.ExpFloat64()*rng.ExpFloat64()*2))
+	for k := range edges {
+		edges[k] = [2]int{rng.IntN(n), rng.IntN(n)}
+	}
+	if hub := rng.IntN(4 * n); hub < n {
+		for i := range n {
+			edges = append(edges, [2]int{hub, i})
+		}
+	}
+	return definite(rng, n, edges)
+}
+
+func shuffledGrid(rng *rand.Rand, side int) *sparse.Matrix {
+	name := rng.Perm(side * side)
+	var edges [][2]int
+	for i := range name {
+		if (i+1)%side != 0 {
+			edges = append(edges, [2]int{name[i], name[i+1]})
+		}
+		if i+side < len(name) {
+			edges = append(edges, [2]int{name[i], name[i+side]})
+		}
+	}
+	return definite(rng, len(name), edges)
+}
+
+func randomVector(rng *rand.Rand, n int) []float64 {
+	x := make([]float64, n)
+	for i := range x {
+		x[i] = rng.NormFloat64()
+	}
+	return x
+}
+
+func analyze(t *testing.T, a *sparse.Matrix) *Symbolic {
+	t.Helper()
+	sym, err := Analyze(t.Context(), a)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return sym
+}
+
+func factorize(t *testing.T, a *sparse.Matrix) *Factor {
+	t.Helper()
+	f, err := analyze(t, a).Factorize(t.Context(), a)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return f
+}
+
+func TestSolvesMatchDenseSolve(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for trial := range 200 {
+		a := randomMatrix(rng)
+		n, vectors := a.Len(), 1+rng.IntN(40)
+		b := mat.NewDense(n, vectors, randomVector(rng, n*vectors))
+		var want mat.Dense
+		if err := want.Solve(mat.DenseCopyOf(a), b); err != nil {
+			t.Fatal(err)
+		}
+		f := factorize(t, a)
+		x := mat.Col(nil, 0, b)
+		if f.Solve(x); !floats.EqualApprox(x, mat.Col(nil, 0, &want), 1e-12) {
+			t.Fatalf("trial %d: Solve is wrong", trial)
+		}
+		block := f.NewBlock(vectors)
+		for i := range n {
+			copy(block.At(i), b.RawRowView(i))
+		}
+		block.Solve()
+		for i := range n {
+			if !floats.EqualApprox(block.At(i), want.RawRowView(i), 1e-12) {
+				t.Fatalf("trial %d: Block.Solve is wrong in row %d", trial, i)
+			}
+		}
+	}
+}
+
+func TestColumnCountsMatchElimination(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 1))
+	for trial := range 60 {
+		a := randomMatrix(rng)
+		sym, n := analyze(t, a), a.Len()
+		// An M-matrix has no cancellation, so the dense factor shows the pattern.
+		permuted := mat.NewSymDense(n, nil)
+		a.DoNonZero(func(i, j int, v float64) { permuted.SetSym(int(sym.position[i]), int(sym.position[j]), v) })
+		var chol mat.Cholesky
+		if !chol.Factorize(permuted) {
+			t.Fatal("not definite")
+		}
+		want := make([]int32, n)
+		for j := range n {
+			want[j] = int32(floats.Count(func(v float64) bool { return v != 0 }, mat.Row(nil, j, chol.RawU())))
+		}
+		got := columnCounts(a, sym.order, sym.position, eliminationTree(a, sym.order, sym.position))
+		if !slices.Equal(got, want) {
+			t.Fatalf("trial %d: counts %v, want %v", trial, got, want)
+		}
+	}
+}
+
+func TestOrderingLimitsFill(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 1))
+	fill := func(a *sparse.Matrix) (total int) {
+		sym := analyze(t, a)
+		for _, c := range columnCounts(a, sym.order, sym.position, eliminationTree(a, sym.order, sym.position)) {
+			total += int(c)
+		}
+		return total
+	}
+	var tree [][2]int
+	for i := 1; i < 2000; i++ {
+		tree = append(tree, [2]int{i, rng.IntN(i)})
+	}
+	if got := fill(definite(rng, 2000, tree)); got != 2*2000-1 {
+		t.Errorf("a tree needs no fill, but its factor has %d entries", got)
+	}
+	// George's nested dissection of a k×k grid takes 7.75·k²·log₂k entries at
+	// most, and the band ordering k³.
+	if got, limit := fill(shuffledGrid(rng, 128)), 4*128*128*7; got > limit {
+		t.Errorf("the grid's factor has %d entries, want at most %d", got, limit)
+	}
+}
+
+func TestFactorDoesNotDependOnThreads(t *testing.T) {
+	rng := rand.New(rand.NewPCG(4, 1))
+	a, err := shuffledGrid(rng, 110).LeadingPower(t.Context(), 2, 110*110, 1<<30)
+	if err != nil {
+		t.Fatal(err)
+	}
+	want, b := randomVector(rng, a.Len()), make([]float64, a.Len())
+	a.MulVecTo(b, want)
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	var first []float64
+	for _, threads := range []int{1, 2, 7} {
+		runtime.GOMAXPROCS(threads)
+		f, x := factorize(t, a), slices.Clone(b)
+		if branches, _ := f.schedule(); len(branches) < 10 {
+			t.Fatalf("%d branches are too few to test the schedule", len(branches))
+		}
+		if f.Solve(x); first == nil {
+			first = x
+		}
+		if !slices.Equal(x, first) || !floats.EqualApprox(x, want, 1e-12) {
+			t.Errorf("%d threads give another or a wrong solution", threads)
+		}
+	}
+}
+
+func TestFailures(t *testing.T) {
+	a := shuffledGrid(rand.New(rand.NewPCG(5, 1)), 60)
+	sym := analyze(t, a)
+	if _, err := sym.Factorize(t.Context(), a.Shifted(-1.001, 1)); !errors.Is(err, dense.ErrNotPositiveDefinite) {
+		t.Errorf("an indefinite matrix gave %v", err)
+	}
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := Analyze(ended, a); !errors.Is(err, context.Canceled) {
+		t.Errorf("a cancelled analysis gave %v", err)
+	}
+	if _, err := sym.Factorize(ended, a); !errors.Is(err, context.Canceled) {
+		t.Errorf("a cancelled factorisation gave %v", err)
+	}
+}
