@@ -1,0 +1,25 @@
+// Package gbf fills in a signal on a graph from samples at some of its nodes,
+// with graph basis functions (GBFs).
+//
+// A fit is a sum of kernel columns, one for each of the N sampled nodes W:
+//
+//	x = Σ cᵢ·K(·, wᵢ),   (K_W + γ·N·I)·c = y.
+//
+// With γ = 0 it interpolates the samples y; with γ > 0 it smooths them. The
+// kernel K is a function of the graph's Laplacian, named by package kernel.
+// With a partition from package pum, each subdomain is fitted on its own, in
+// parallel, and the fits are blended.
+//
+// A fit is one expression:
+//
+//	res, err := gbf.On(g).Sample(x, w).Kernel(kernel.Spline(2, 0.001)).Fit()
+//
+// A [Pipeline] is an immutable value, so one base serves many variants. No step
+// panics: Fit returns the first error. A [Result] explains itself, and is the
+// same for any number of threads.
+//
+// The solver estimates the error of what it returns, relative to the largest
+// value. Above 1e-8 the result carries a warning, and above 1e-3 there is a
+// [*ConditionError] in its place. Nodes that no sample reaches get NaN and a
+// warning.
+package gbf

@@ -1,0 +1,154 @@
+package gbf
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/gbf/kernel"
+	"github.com/gbflab/gbflab/gbf/pum"
+	"github.com/gbflab/gbflab/internal/linalg/sparse"
+)
+
+// Pipeline describes a fit. Each step returns a changed copy and keeps no
+// reference to its arguments; a step that is repeated replaces the earlier one.
+// A fit needs samples and a kernel. Unless a step says otherwise it is global,
+// interpolates, and uses the standard Laplacian.
+type Pipeline struct {
+	graph     *graph.Graph
+	sampled   []graph.Node
+	samples   []float64
+	laplacian graph.Laplacian
+	operator  *sparse.Matrix // the user's own, in place of the Laplacian
+	kernel    kernel.Kernel
+	gamma     float64
+	plan      *pum.Plan
+	err       error
+}
+
+var errNoGraph = errors.New("there is no graph; start with gbf.On(g)")
+
+// On starts a pipeline on g.
+func On(g *graph.Graph) Pipeline { return Pipeline{graph: g} }
+
+func (p Pipeline) fail(err error) Pipeline {
+	p.err = cmp.Or(p.err, err)
+	return p
+}
+
+// Sample takes the samples from a whole signal, at the given nodes. The signal's
+// other values are not read.
+func (p Pipeline) Sample(signal []float64, nodes []graph.Node) Pipeline {
+	if p.graph == nil {
+		return p.fail(errNoGraph)
+	}
+	if len(signal) != p.graph.Len() {
+		return p.fail(fmt.Errorf("the signal has %d values, but the graph has %d nodes", len(signal), p.graph.Len()))
+	}
+	values := make([]float64, len(nodes))
+	for k, v := range nodes {
+		if v >= 0 && int(v) < len(signal) { // ObserveAt reports the others
+			values[k] = signal[v]
+		}
+	}
+	return p.ObserveAt(nodes, values)
+}
+
+// Observe takes the samples by node id. They count as given in node order.
+func (p Pipeline) Observe(samples map[string]float64) Pipeline {
+	if p.graph == nil {
+		return p.fail(errNoGraph)
+	}
+	nodes := make([]graph.Node, 0, len(samples))
+	for _, id := range slices.Sorted(maps.Keys(samples)) {
+		v, known := p.graph.Node(id)
+		if !known {
+			return p.fail(fmt.Errorf("samples: the graph has no node %q", id))
+		}
+		nodes = append(nodes, v)
+	}
+	slices.Sort(nodes)
+	values := make([]float64, len(nodes))
+	for k, v := range nodes {
+		values[k] = samples[p.graph.ID(v)]
+	}
+	return p.ObserveAt(nodes, values)
+}
+
+// ObserveAt takes values[k] as the sample at nodes[k].
+func (p Pipeline) ObserveAt(nodes []graph.Node, values []float64) Pipeline {
+	if p.graph == nil {
+		return p.fail(errNoGraph)
+	}
+	if err := p.graph.Check(nodes); err != nil {
+		return p.fail(fmt.Errorf("samples: %w", err))
+	}
+	p.sampled, p.samples = slices.Clone(nodes), slices.Clone(values)
+	return p.fail(p.checkSamples(values))
+}
+
+func (p Pipeline) checkSamples(values []float64) error {
+	if len(values) != len(p.sampled) {
+		return fmt.Errorf("samples: %d values for %d nodes", len(values), len(p.sampled))
+	}
+	for k, y := range values {
+		if math.IsNaN(y) || math.IsInf(y, 0) {
+			return fmt.Errorf("samples: the value at node %q is %v; leave out the nodes that have no value", p.graph.ID(p.sampled[k]), y)
+		}
+	}
+	return nil
+}
+
+// Laplacian chooses the operator L of which the kernel is a function.
+func (p Pipeline) Laplacian(kind graph.Laplacian) Pipeline {
+	p.laplacian, p.operator = kind, nil
+	if kind != graph.Standard && kind != graph.Normalized {
+		return p.fail(fmt.Errorf("%v is neither graph.Standard nor graph.Normalized", kind))
+	}
+	return p
+}
+
+// Operator takes the user's own symmetric matrix as L, such as −A from
+// [graph.Graph.GeneralLaplacian]. The kernel is checked against its spectrum,
+// and subdomains take its principal submatrices.
+func (p Pipeline) Operator(l mat.Matrix) Pipeline {
+	if p.graph == nil {
+		return p.fail(errNoGraph)
+	}
+	var err error
+	if p.operator, err = sparse.From(l); err != nil {
+		return p.fail(fmt.Errorf("operator: %w", err))
+	}
+	if n := p.operator.Len(); n != p.graph.Len() {
+		return p.fail(fmt.Errorf("operator: the matrix is %d×%d, but the graph has %d nodes", n, n, p.graph.Len()))
+	}
+	return p
+}
+
+// Kernel names the basis function.
+func (p Pipeline) Kernel(k kernel.Kernel) Pipeline {
+	p.kernel = k
+	return p
+}
+
+// Gamma makes the fit a regularised least-squares one, which minimises
+// (1/N)·Σ (x(wᵢ) − yᵢ)² + γ·xᵀK⁻¹x. A subdomain counts its own samples as N.
+func (p Pipeline) Gamma(gamma float64) Pipeline {
+	p.gamma = gamma
+	if !(gamma >= 0) || math.IsInf(gamma, 1) {
+		return p.fail(fmt.Errorf("gamma is %v; it must be finite and not negative", gamma))
+	}
+	return p
+}
+
+// Partition makes the fit a partition of unity method.
+func (p Pipeline) Partition(plan pum.Plan) Pipeline {
+	p.plan = &plan
+	return p
+}

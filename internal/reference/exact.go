@@ -1,0 +1,114 @@
+package reference
+
+import (
+	"math/big"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// bits is the precision of ExactSpline: ample for condition numbers up to 1e100.
+const bits = 512
+
+func number(x float64) *big.Float { return new(big.Float).SetPrec(bits).SetFloat64(x) }
+
+// ExactSpline returns the spline fit by the paper's formulas (4) and (5), in
+// 512-bit arithmetic, so it is right where float64 is ill-conditioned. It needs
+// a positive definite εI + L, and skips zeros, so a banded L may be large.
+func ExactSpline(l mat.Matrix, s int, eps, gamma float64, samples []int32, y []float64) []float64 {
+	n, _ := l.Dims()
+	shifted := eliminate(n, func(i, j int) *big.Float {
+		if v := l.At(i, j); i == j {
+			return number(0).Add(number(v), number(eps))
+		} else if v != 0 {
+			return number(v)
+		}
+		return nil
+	})
+	expand := func(c []*big.Float) []*big.Float {
+		x := zeros(n)
+		for k, w := range samples {
+			x[w].Set(c[k])
+		}
+		for range s {
+			shifted.solve(x)
+		}
+		return x
+	}
+	columns, c := make([][]*big.Float, len(samples)), zeros(len(samples))
+	for k, w := range samples {
+		unit := zeros(len(samples))
+		unit[k].SetFloat64(1)
+		columns[k] = expand(unit)
+		columns[k][w].Add(columns[k][w], number(gamma*float64(len(samples))))
+		c[k].SetFloat64(y[k])
+	}
+	eliminate(len(samples), func(i, j int) *big.Float { return columns[j][samples[i]] }).solve(c)
+	values := make([]float64, n)
+	for i, x := range expand(c) {
+		values[i], _ = x.Float64()
+	}
+	return values
+}
+
+func zeros(n int) []*big.Float {
+	x := make([]*big.Float, n)
+	for i := range x {
+		x[i] = number(0)
+	}
+	return x
+}
+
+// upper holds the rows left by Gaussian elimination on a symmetric matrix,
+// from the diagonal on.
+type upper [][]term
+
+type term struct {
+	col   int
+	value *big.Float
+}
+
+// eliminate takes the upper triangle from at, which returns nil for a zero.
+func eliminate(n int, at func(i, j int) *big.Float) upper {
+	a := make([][]*big.Float, n)
+	for i := range a {
+		a[i] = make([]*big.Float, n)
+		for j := i; j < n; j++ {
+			a[i][j] = at(i, j)
+		}
+	}
+	u, factor, product := make(upper, n), number(0), number(0)
+	for k, row := range a {
+		for j, value := range row {
+			if value != nil {
+				u[k] = append(u[k], term{j, value})
+			}
+		}
+		for p, below := range u[k][1:] {
+			factor.Quo(below.value, row[k])
+			for _, t := range u[k][1+p:] {
+				if a[below.col][t.col] == nil {
+					a[below.col][t.col] = number(0)
+				}
+				target := a[below.col][t.col]
+				target.Sub(target, product.Mul(factor, t.value))
+			}
+		}
+	}
+	return u
+}
+
+func (u upper) solve(x []*big.Float) {
+	factor, product := number(0), number(0)
+	for k, row := range u {
+		factor.Quo(x[k], row[0].value)
+		for _, t := range row[1:] {
+			x[t.col].Sub(x[t.col], product.Mul(factor, t.value))
+		}
+	}
+	for k := len(u) - 1; k >= 0; k-- {
+		for _, t := range u[k][1:] {
+			x[k].Sub(x[k], product.Mul(t.value, x[t.col]))
+		}
+		x[k].Quo(x[k], u[k][0].value)
+	}
+}

@@ -1,0 +1,136 @@
+package solve
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/linalg/sparse"
+)
+
+// roundOff is the spacing of float64 at 1.
+const roundOff = 0x1p-52
+
+func largest(x []float64) float64 {
+	size := 0.0
+	for _, v := range x {
+		size = max(size, math.Abs(v)) // a NaN stays
+	}
+	return size
+}
+
+// relative returns size/‖x‖∞, with 0/0 = 0.
+func relative(size float64, x []float64) float64 {
+	if size == 0 {
+		return 0
+	}
+	return size / largest(x)
+}
+
+// refine adds corrections to x while they shrink, and returns an estimate of
+// the relative error left. A correction solves for the residual of x, so its
+// size is that of the error of x, which the residual alone would understate by
+// up to the condition number.
+func refine(ctx context.Context, x []float64, correction func() []float64) (float64, error) {
+	const converged = 1e-12
+	// Each round at least halves the size, so there are about 40 at most.
+	for previous := math.Inf(1); ctx.Err() == nil; {
+		delta := correction()
+		floats.Add(x[:len(delta)], delta)
+		size := relative(largest(delta), x)
+		switch {
+		case size <= converged:
+			return size, nil
+		case !(size < previous/2):
+			return max(size, previous), nil
+		}
+		previous = size
+	}
+	return 0, ctx.Err()
+}
+
+// factored is a positive definite matrix A as the condition estimate sees it.
+type factored struct {
+	// root is the square root of the diagonal D, and norm is ‖D^(−1/2)·A·D^(−1/2)‖∞.
+	root []float64
+	norm float64
+	// solve applies the computed factor's inverse in place.
+	solve func(x []float64)
+	// times applies A, by other means than the entries that were factorised.
+	times func(x []float64) []float64
+}
+
+// condition estimates the condition number of A scaled to a unit diagonal,
+// which is what bounds the error of Cholesky's method, by two steps of inverse
+// iteration. It fails if the factor is too far from A for refinement to
+// converge: the corrections would then be small and the error large.
+func (a factored) condition() (float64, error) {
+	const (
+		steps      = 2
+		suspicious = 1e11
+	)
+	if len(a.root) == 0 {
+		return 1, nil
+	}
+	rng := rand.New(rand.NewPCG(0, 0))
+	z := make([]float64, len(a.root))
+	for i := range z {
+		z[i] = rng.Float64() - 0.25 // the weakest modes are mostly of one sign
+	}
+	growth := floats.Norm(z, 2)
+	for range steps {
+		dense.Scale(z, 1/growth)
+		floats.Mul(z, a.root)
+		a.solve(z)
+		floats.Mul(z, a.root)
+		growth = math.Sqrt(dense.Dot(z, z))
+	}
+	condition := max(growth*a.norm, 1)
+	if condition < suspicious {
+		return condition, nil
+	}
+	if math.IsNaN(condition) {
+		return 0, &ConditionError{math.Inf(1)}
+	}
+	floats.Div(z, a.root)
+	back := a.times(z)
+	a.solve(back)
+	floats.Sub(back, z)
+	if !(relative(largest(back), z) < 0.25) {
+		return 0, &ConditionError{condition}
+	}
+	return condition, nil
+}
+
+// sparseFactored reads the diagonal and the scaled norm off a.
+func sparseFactored(a *sparse.Matrix, solve func([]float64), times func([]float64) []float64) factored {
+	f := factored{root: make([]float64, a.Len()), solve: solve, times: times}
+	inverse := make([]float64, a.Len())
+	for i := range f.root {
+		cols, vals := a.Row(i)
+		f.root[i] = math.Sqrt(vals[slices.Index(cols, int32(i))])
+		inverse[i] = 1 / f.root[i]
+	}
+	for i := range f.root {
+		cols, vals := a.Row(i)
+		sum := 0.0
+		for k, j := range cols {
+			sum += math.Abs(vals[k]) * inverse[j]
+		}
+		f.norm = max(f.norm, sum*inverse[i])
+	}
+	return f
+}
+
+// breakdown turns a failed factorisation into a condition error.
+func breakdown(err error) error {
+	if errors.Is(err, dense.ErrNotPositiveDefinite) {
+		return &ConditionError{math.Inf(1)}
+	}
+	return err
+}
