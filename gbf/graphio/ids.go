@@ -1,0 +1,171 @@
+package graphio
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/table"
+)
+
+var (
+	negativeNumber = regexp.MustCompile(`^-(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$`)
+	floatSpelling  = regexp.MustCompile(`^(-?\d+)(?:\.(\d+))?(?:[eE]\+(\d\d))?$`)
+)
+
+// needsApostrophe reports whether a spreadsheet would take id for a formula.
+// It looks past the id's own apostrophes, so that "'=A1" comes back whole too.
+func needsApostrophe(id string) bool {
+	id = strings.TrimLeft(id, "' \t\r\n")
+	return id != "" && strings.IndexByte("=+-@", id[0]) >= 0 && !negativeNumber.MatchString(id)
+}
+
+// cellToID takes off the apostrophe that idToCell puts on.
+func cellToID(cell string) string {
+	if id, marked := strings.CutPrefix(cell, "'"); marked && needsApostrophe(id) {
+		return id
+	}
+	return cell
+}
+
+// idToCell spells id for CSV. Unlike encoding/csv, it also quotes what a reader
+// would take for a comment or for another separator.
+func idToCell(id string) string {
+	if needsApostrophe(id) {
+		id = "'" + id
+	}
+	if strings.ContainsAny(id, "\",;|#%`\t\r\n") {
+		return `"` + strings.ReplaceAll(id, `"`, `""`) + `"`
+	}
+	return id
+}
+
+// wholeNumber returns an integer as it is, and the integer in a spelling that
+// only a column of floats produces: "7.0" from pandas, "7.000e+00" from NumPy.
+func wholeNumber(id string) (string, bool) {
+	if isDigits(strings.TrimPrefix(id, "-")) {
+		return id, true
+	}
+	parts := floatSpelling.FindStringSubmatch(id)
+	if parts == nil {
+		return "", false
+	}
+	whole, fraction, exponent := parts[1], parts[2], parts[3]
+	shift, _ := strconv.Atoi(exponent) // 0 if there is none
+	switch {
+	case shift > len(fraction): // a spreadsheet has cut digits off, as in 1.23E+15
+		return "", false
+	case exponent == "" && len(fraction) == 3: // 1.000 may be a thousand
+		return "", false
+	}
+	return whole + fraction[:shift], strings.Trim(fraction[shift:], "0") == ""
+}
+
+// likeness is the same for ids that a person may have meant as one, such as
+// Faro and FARO, or 7, 007 and 7.0.
+func likeness(id string) string {
+	if isDigits(id) && id[0] != '0' {
+		return id
+	}
+	id = strings.ToLower(strings.Trim(norm.NFKC.String(table.Clean(id)), "'"))
+	const exactBelow = 1 << 53
+	if table.IsNumber(id) {
+		if x, err := strconv.ParseFloat(id, 64); err == nil && x < exactBelow && x > -exactBelow {
+			return strconv.FormatFloat(x, 'f', -1, 64)
+		}
+	}
+	return id
+}
+
+func isDigits(id string) bool {
+	return id != "" && !strings.ContainsFunc(id, func(r rune) bool { return r < '0' || r > '9' })
+}
+
+// warnOfOddIDs points out the first sign of each kind that a node is a slip.
+func warnOfOddIDs(t *table.Table, g *graph.Graph) {
+	var twin, other, odd string
+	var notNumbers []string
+	respelled := map[string]string{}
+	for v := range graph.Node(g.Len()) {
+		id := g.ID(v)
+		if like := likeness(id); like != id && twin == "" {
+			if _, known := g.Node(like); known {
+				twin, other = id, like
+			} else if earlier, seen := respelled[like]; seen {
+				twin, other = id, earlier
+			}
+			respelled[like] = id
+		}
+		if isDigits(id) {
+			continue
+		}
+		if odd == "" && (table.IsMissing(id) || strings.Contains(id, " # ") || strings.Contains(id, "\n")) {
+			odd = id
+		}
+		if len(notNumbers) <= 2 && !table.IsNumber(id) {
+			notNumbers = append(notNumbers, table.Quote(id))
+		}
+	}
+	if twin != "" {
+		t.Warnf("%s and %s are two nodes, since ids are compared as text", table.Quote(other), table.Quote(twin))
+	}
+	// One row of notes among numbers adds at most two such ids.
+	if n := len(notNumbers); 0 < n && n <= 2 && 2*n < g.Len() {
+		t.Warnf("all node ids are numbers but %s", strings.Join(notNumbers, " and "))
+	} else if odd != "" {
+		t.Warnf("read %s as the id of a node", table.Quote(odd))
+	}
+}
+
+// A nodeFinder looks up the ids in a file. The graph may have been made in
+// code, with ids that reading would have cleaned.
+type nodeFinder struct {
+	graph   *graph.Graph
+	cleaned map[string]graph.Node
+}
+
+func newNodeFinder(g *graph.Graph) nodeFinder {
+	f := nodeFinder{g, map[string]graph.Node{}}
+	for v := range graph.Node(g.Len()) {
+		id := g.ID(v)
+		if clean := table.Clean(id); clean != id {
+			f.cleaned[clean] = v
+		}
+	}
+	return f
+}
+
+func (f nodeFinder) find(cell string) (graph.Node, bool) {
+	id := cellToID(cell)
+	if v, ok := f.graph.Node(id); ok {
+		return v, true
+	}
+	if whole, ok := wholeNumber(id); ok {
+		return f.graph.Node(whole)
+	}
+	v, ok := f.cleaned[id]
+	return v, ok
+}
+
+func (f nodeFinder) has(cell string) bool {
+	_, ok := f.find(cell)
+	return ok
+}
+
+// unknown returns the error for a cell that names no node.
+func (f nodeFinder) unknown(row table.Row, c table.Column) error {
+	id := cellToID(row.Cell(c))
+	if id == "" {
+		return table.Errorf(row.Line, "the row has a value, but no node in %v", c)
+	}
+	like := likeness(id)
+	for v := range graph.Node(f.graph.Len()) {
+		if similar := f.graph.ID(v); likeness(similar) == like {
+			return table.Errorf(row.Line, "the graph has no node %s, but it has %s; ids are compared as text", table.Quote(id), table.Quote(similar))
+		}
+	}
+	return table.Errorf(row.Line, "the graph has no node %s (ids are read from %v)", table.Quote(id), c)
+}

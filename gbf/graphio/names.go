@@ -1,0 +1,71 @@
+package graphio
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/gbflab/gbflab/internal/table"
+)
+
+// The names by which columns are known, in the form that key or words gives.
+var (
+	// endNames is in order of preference: beside source and target, start and
+	// end are more likely dates.
+	endNames = [][2]string{
+		{"source", "target"}, {"from", "to"}, {"src", "dst"}, {"src", "dest"}, {"src", "tgt"},
+		{"source", "destination"}, {"source", "dest"}, {"origin", "destination"}, {"origin", "dest"},
+		{"node1", "node2"}, {"id1", "id2"}, {"vertex1", "vertex2"}, {"nodea", "nodeb"},
+		{"u", "v"}, {"i", "j"}, {"start", "end"}, {"tail", "head"},
+	}
+	weightWords     = []string{"weight", "weights"}
+	lengthWords     = []string{"length", "lengths", "len", "distance", "distances", "dist", "cost", "costs"}
+	idNames         = []string{"node", "id", "vertex", "station", "sensor", "site", "name"}
+	indexNames      = []string{"", "unnamed0", "index", "idx", "row", "no", "nr"}
+	edgeIndexNames  = []string{"id", "fid", "edge", "link"}
+	coordinateNames = []string{"x", "y", "z", "lat", "latitude", "lon", "long", "lng", "longitude"}
+	totalNames      = []string{"total", "totals", "grandtotal", "sum"}
+)
+
+// words cuts a name such as "Length (km)" or "edgeLength" into lower-case words.
+func words(name string) []string {
+	var spaced strings.Builder
+	previous := ' '
+	for _, r := range name {
+		if unicode.IsUpper(r) && unicode.IsLower(previous) {
+			spaced.WriteByte(' ')
+		}
+		spaced.WriteRune(unicode.ToLower(r))
+		previous = r
+	}
+	return strings.FieldsFunc(spaced.String(), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+}
+
+// key reduces a name to what tells it apart: "FromNodeId" and "from_id" give "from".
+func key(name string) string {
+	joined := strings.Join(words(name), "")
+	for _, suffix := range []string{"id", "node"} {
+		if len(joined) > len(suffix) {
+			joined = strings.TrimSuffix(joined, suffix)
+		}
+	}
+	return joined
+}
+
+func isNamed(name string, keys []string) bool { return slices.Contains(keys, key(name)) }
+
+func hasWord(name string, wanted []string) bool {
+	return slices.ContainsFunc(words(name), func(word string) bool { return slices.Contains(wanted, word) })
+}
+
+// isIndex reports whether c is the row number that pandas, R or a person puts first.
+func isIndex(t *table.Table, c table.Column) bool {
+	return t.HeaderLine > 0 && c == t.Columns[0] && isNamed(c.Name, indexNames)
+}
+
+// mentions reports whether a cell is the column name that the user gave. A
+// number does not count, since it may be a position.
+func mentions(cells []string, name string) bool {
+	return name != "" && !table.IsNumber(name) &&
+		slices.ContainsFunc(cells, func(cell string) bool { return strings.EqualFold(cell, name) })
+}

@@ -1,0 +1,109 @@
+package graphio_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/gbf/graphio"
+)
+
+func graphWithIDs(t testing.TB, ids ...string) *graph.Graph {
+	var builder graph.Builder
+	for _, id := range ids {
+		builder.AddNode(id)
+	}
+	g, err := builder.Build()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return g
+}
+
+var sampleIDs = []string{"0", "1", "2", "Faro", "Porto", "site", "E\u0301vora", "=A1", "-3"}
+
+const twoSamples = "2=1.5 1=-20"
+
+var goodSamples = []struct {
+	name, text, want, warning string
+	options                   graphio.SampleOptions
+}{
+	{name: "row order", text: "node,value\n2,1.5\n1,-20\n", want: twoSamples},
+	{name: "no header", text: "2 1.5\n1 -2e1\n", want: twoSamples},
+	{name: "unknown names", text: "Ort;Pegel\n2;1,5\n1;−20\n", want: twoSamples},
+	{name: "reversed", text: "VALUE,Node ID\n1.5,2\n-20,1\n", want: twoSamples},
+	{name: "index", text: ",node,temp\n0,2,1.5\n1,1,-20\n", want: twoSamples},
+	{name: "ids as the index", text: ",0\n2,1.5\n1,-20\n", want: twoSamples},
+	{name: "index beside unknown names", text: ",town,temp\n7,Faro,1\n8,Porto,2\n", want: "Faro=1 Porto=2"},
+	{name: "coordinates and labels", text: "id,name,lat,lon,temp,note\n2,B,4,5,1.5,ok\n1,A,6,7,-20\n", want: twoSamples},
+	{name: "y as the signal", text: "node,y\n2,1.5\n1,-20\n", want: twoSamples},
+	{name: "group names", text: "Where,What\nnode,value\n2,1.5\n1,-20\n", want: twoSamples, warning: "skipped line 1"},
+	{name: "chosen", text: "a,b,c\n9,1.5,2\n9,-20,1\n", want: twoSamples, options: graphio.SampleOptions{ID: "C", Value: "2"}},
+	{name: "numbers as names", text: "id,3,2\n2,0,1.5\n1,0,-20\n", want: twoSamples, options: graphio.SampleOptions{Value: "2"}},
+	{name: "ids as floats", text: "2.0,1.5\n1.000000e+00,-20\n", want: twoSamples},
+	{name: "node named as a column", text: "site,1\nFaro,2\n", want: "site=1 Faro=2"},
+	{name: "awkward ids", text: "Évora,1\n'=A1,2\n-3,3\n", want: "E\u0301vora=1 =A1=2 -3=3"},
+	{name: "missing", text: "value,node\n#N/A,0\n1.5,2\nnull,Faro\n,gone\n-20,1\n", want: twoSamples, warning: "3 rows with no value (the first on line 2)"},
+	{name: "missing first", text: "Faro,NA\nPorto,2\n", want: "Porto=2", warning: "1 row with no value"},
+	{name: "repeated", text: "2,1.5\n1,-20\n2,1.50\n", want: twoSamples, warning: "1 repeated sample (line 3)"},
+	{name: "thousands commas", text: "1\t1,200\n2\t2,500.25\n", want: "1=1200 2=2500.25"},
+	{name: "thousands points", text: "1;1.200\n2;-2.500,25\n", want: "1=1200 2=-2500.25"},
+	{name: "thousands spaces", text: "1;1\u202f200,5\n2;2'500\n", want: "1=1200.5 2=2500"},
+	{name: "three decimals", text: "1;1,200\n2;3\n", want: "1=1.2 2=3", warning: "as 1.2, not 1200"},
+	{name: "three decimals by point", text: "1;1.200\n2;3\n", want: "1=1.2 2=3", warning: "as 1.2, not 1200"},
+	{name: "three decimals below one", text: "1\t0,125\n2\t1,200\n", want: "1=0.125 2=1.2"},
+}
+
+func TestReadSamples(t *testing.T) {
+	g := graphWithIDs(t, sampleIDs...)
+	for _, c := range goodSamples {
+		t.Run(c.name, func(t *testing.T) {
+			samples, report, err := graphio.ReadSamples(strings.NewReader(c.text), "f", g, c.options)
+			if err != nil {
+				t.Fatal(err)
+			}
+			var pairs []string
+			for k, v := range samples.Nodes {
+				pairs = append(pairs, fmt.Sprintf("%s=%v", g.ID(v), samples.Values[k]))
+			}
+			if got := strings.Join(pairs, " "); got != c.want {
+				t.Errorf("got %s, want %s\n%v", got, c.want, report)
+			}
+			checkWarning(t, report, c.warning)
+		})
+	}
+}
+
+var badSamples = []struct {
+	name, text string
+	line       int
+	cause      string
+	options    graphio.SampleOptions
+}{
+	{name: "no values", text: "node,value\n1,NaN\n", cause: "no samples"},
+	{name: "no id", text: "node,value\n,1\n", line: 2, cause: "no node"},
+	{name: "lookalike", text: "node,value\nFARO,1\n", line: 2, cause: `but it has "Faro"`},
+	{name: "leading zero", text: "node,value\n01,1\n", line: 2, cause: `but it has "1"`},
+	{name: "infinite", text: "node,value\n1,Inf\n", line: 2, cause: "not a finite number"},
+	{name: "hexadecimal", text: "node,value\n1,0x1p2\n", line: 2, cause: "not a finite number"},
+	{name: "slip in the first row", text: "Faro,1.5x\nPorto,2\n", line: 1, cause: "not a number"},
+	{name: "thousands or decimals", text: "node,value\n1,3\n2,\"1,200\"\n", line: 3, cause: "1200 or 1.2"},
+	{name: "both marks", text: "1;1.5\n2;2,5\n", line: 2, cause: `"1.5" on line 1`},
+	{name: "gap in white space", text: "node a value\n1 2 3\n2 4\n", line: 3, cause: "write NA"},
+	{name: "two signals", text: "node,a,b\n1,x,3\n2,2,4\n", line: 1, cause: `--value from "a", "b"`},
+	{name: "no signal", text: "node,x,y\n1,2,3\n", line: 1, cause: "--value"},
+	{name: "two ids", text: "id,station,value\n1,2,3\n", line: 1, cause: `--id from "id", "station"`},
+	{name: "one name twice", text: "node,a,a\n1,2,3\n", line: 1, cause: "both named", options: graphio.SampleOptions{Value: "a"}},
+	{name: "one column twice", text: "node,a\n1,2\n", line: 1, cause: "both the ids and", options: graphio.SampleOptions{ID: "a", Value: "a"}},
+}
+
+func TestReadSamplesRefuses(t *testing.T) {
+	g := graphWithIDs(t, sampleIDs...)
+	for _, c := range badSamples {
+		t.Run(c.name, func(t *testing.T) {
+			_, _, err := graphio.ReadSamples(strings.NewReader(c.text), "f", g, c.options)
+			checkError(t, err, c.line, c.cause)
+		})
+	}
+}

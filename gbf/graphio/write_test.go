@@ -1,0 +1,91 @@
+package graphio_test
+
+import (
+	"bytes"
+	"encoding/csv"
+	"io"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/gbf/graphio"
+)
+
+func TestWriteSignal(t *testing.T) {
+	g := graphWithIDs(t, "#1", "'=A1", "+1", "-1+1", "-5", "007", "=A1", "@a", `a,"b"`)
+	values := []float64{math.NaN(), 0, 1e6, 1e-7, 1e300, 1.0 / 3, -2.5, 1, 2}
+	const want = `node,value
+"#1",
+''=A1,0
+'+1,1000000
+'-1+1,1e-07
+-5,1e+300
+007,0.3333333333333333
+'=A1,-2.5
+'@a,1
+"a,""b""",2
+`
+	var out strings.Builder
+	if err := graphio.WriteSignal(&out, g, values); err != nil || out.String() != want {
+		t.Errorf("got %v and\n%s\nwant\n%s", err, out.String(), want)
+	}
+}
+
+func TestBadArgumentsAreErrors(t *testing.T) {
+	_, _, noGraph := graphio.ReadSamples(strings.NewReader("1,2"), "f", nil, graphio.SampleOptions{})
+	_, _, twoColumns := graphio.ReadGraph(strings.NewReader("1,2,3,4"), "f", graphio.GraphOptions{Weight: "3", Length: "4"})
+	for name, err := range map[string]error{
+		"samples with no graph": noGraph,
+		"weight and length":     twoColumns,
+		"signal with no graph":  graphio.WriteSignal(io.Discard, nil, nil),
+		"short signal":          graphio.WriteSignal(io.Discard, graphWithIDs(t, "a"), nil),
+	} {
+		if err == nil {
+			t.Errorf("%s: no error", name)
+		}
+	}
+}
+
+func TestSignalSurvivesWritingAndReading(t *testing.T) {
+	pieces := []string{"a", "É", "語", "0", "7", ".", ",", ";", "|", " ", "\t", "\n", `"`, "'", "#", "%", "=", "-", "+", "@", "NA", "node", "value", "<", "{"}
+	id := rapid.Map(rapid.SliceOfN(rapid.SampledFrom(pieces), 1, 5), func(parts []string) string {
+		return strings.TrimSpace(strings.Join(parts, ""))
+	}).Filter(func(id string) bool { return id != "" })
+	value := rapid.OneOf(rapid.Float64(), rapid.Just(math.NaN()), rapid.Just(1.125))
+
+	type signal struct {
+		ids    []string
+		values []float64
+	}
+	signals := rapid.Custom(func(t *rapid.T) signal {
+		ids := rapid.SliceOfNDistinct(id, 1, 12, rapid.ID).Draw(t, "ids")
+		return signal{ids, append(rapid.SliceOfN(value, len(ids)-1, len(ids)-1).Draw(t, "values"), 1)}
+	})
+	for seed := range 3000 {
+		s := signals.Example(seed)
+		g := graphWithIDs(t, s.ids...)
+		var want graphio.Samples
+		for v, x := range s.values {
+			if !math.IsNaN(x) {
+				want.Nodes, want.Values = append(want.Nodes, graph.Node(v)), append(want.Values, x)
+			}
+		}
+
+		var file bytes.Buffer
+		if err := graphio.WriteSignal(&file, g, s.values); err != nil {
+			t.Fatal(err)
+		}
+		text := file.String()
+		if records, err := csv.NewReader(&file).ReadAll(); err != nil || len(records) != g.Len()+1 {
+			t.Fatalf("seed %d: encoding/csv gives %d records and %v for %q", seed, len(records), err, text)
+		}
+		got, _, err := graphio.ReadSamples(strings.NewReader(text), "f", g, graphio.SampleOptions{})
+		if err != nil || !slices.Equal(got.Nodes, want.Nodes) || !slices.Equal(got.Values, want.Values) {
+			t.Fatalf("seed %d: %q gives %v and %v, want %v", seed, text, got, err, want)
+		}
+	}
+}

@@ -1,0 +1,75 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Column describes one column of a table.
+type Column struct {
+	// Index is the position in a row, from 0.
+	Index int
+	// Name is the header's cell, if any.
+	Name string
+	// HasNumber and HasDigit tell whether any cell is a number, or holds a digit.
+	HasNumber, HasDigit bool
+
+	hasContent bool
+}
+
+func (c *Column) observe(cell string) {
+	if c.HasNumber || cell == "" {
+		return
+	}
+	c.hasContent = true
+	c.HasNumber = IsNumber(cell)
+	c.HasDigit = c.HasDigit || c.HasNumber || strings.ContainsAny(cell, digits)
+}
+
+// String names the column for a message.
+func (c Column) String() string {
+	if c.Name == "" {
+		return fmt.Sprintf("column %d", c.Index+1)
+	}
+	return Quote(c.Name)
+}
+
+// List names columns for a message.
+func List(columns []Column) string {
+	const most = 12
+	var names []string
+	for _, c := range columns[:min(most, len(columns))] {
+		names = append(names, c.String())
+	}
+	if len(columns) > most {
+		names = append(names, fmt.Sprintf("and %d more", len(columns)-most))
+	}
+	return strings.Join(names, ", ")
+}
+
+// Select returns the columns for which keep is true.
+func (t *Table) Select(keep func(Column) bool) []Column {
+	return slices.DeleteFunc(slices.Clone(t.Columns), func(c Column) bool { return !keep(c) })
+}
+
+// Find returns the column that a user means by name: the one so named, or so
+// named in another letter case, or at that position, counting from 1.
+func (t *Table) Find(name string) (Column, error) {
+	name = Clean(name)
+	for _, matches := range []func(Column) bool{
+		func(c Column) bool { return c.Name == name },
+		func(c Column) bool { return strings.EqualFold(c.Name, name) },
+		func(c Column) bool { return strconv.Itoa(c.Index+1) == name },
+	} {
+		switch found := t.Select(matches); {
+		case len(found) == 1:
+			return found[0], nil
+		case len(found) > 1:
+			return Column{}, Errorf(t.HeaderLine, "columns %d and %d are both named %s; choose one by its number",
+				found[0].Index+1, found[1].Index+1, Quote(name))
+		}
+	}
+	return Column{}, Errorf(t.HeaderLine, "there is no column %s; the columns are %s", Quote(name), List(t.Columns))
+}

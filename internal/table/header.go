@@ -1,0 +1,132 @@
+package table
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// findHeader returns the header, if any, and the index in head of the first row
+// of data.
+func findHeader(head []headRow, width int, score HeaderScore) (top int, header Row) {
+	if k := knownHeader(head, width, score); k >= 0 {
+		return k + 1, head[k].Row
+	}
+	if k := headerByShape(head, width); k >= 0 {
+		return k + 1, head[k].Row
+	}
+	// NumPy and SNAP write the header as a comment.
+	if comment := head[0].comment; len(comment.Cells) == width && score(comment.Cells) > 0 {
+		return 0, comment
+	}
+	// With no header to end a title, only a lone piece of text can be one.
+	for top < len(head)-1 && filled(head[top].Cells) == 1 && slices.ContainsFunc(head[top].Cells, isText) {
+		top++
+	}
+	return top, Row{}
+}
+
+// knownHeader returns the first of the rows with most known names, or −1. One
+// as wide as the table goes before a title that happens to use those words.
+func knownHeader(head []headRow, width int, score HeaderScore) int {
+	best, bestRank := -1, 0
+	for k, row := range head {
+		rank := score(row.Cells)
+		if rank > 0 && len(row.Cells) == width {
+			rank += width
+		}
+		if rank > bestRank && len(row.Cells) >= 2 {
+			best, bestRank = k, rank
+		}
+	}
+	return best
+}
+
+// headerByShape returns a row of text that stands over a column of numbers, or −1.
+func headerByShape(head []headRow, width int) int {
+	if isDefaultHeader(head[0].Cells) {
+		return 0
+	}
+	best := -1
+	for k, row := range head {
+		if len(row.Cells) != width && len(row.Cells) != width-1 || filled(row.Cells) < min(2, width-1) {
+			continue
+		}
+		if slices.ContainsFunc(row.Cells, IsNumber) {
+			if filled(row.Cells) < 2 {
+				continue
+			}
+			// The header is one cell short where rows have names; see hasRowNames.
+			if best >= 0 && standsOverNumbers(head[best].Cells, head[best+1:], max(0, len(row.Cells)-len(head[best].Cells))) {
+				return best
+			}
+			break
+		}
+		if len(row.Cells) >= 2 && (best < 0 || filled(row.Cells) > filled(head[best].Cells)) {
+			best = k
+		}
+	}
+	return -1
+}
+
+// standsOverNumbers reports whether cells, moved right by shift, have text
+// where the rows have numbers.
+func standsOverNumbers(cells []string, rows []headRow, shift int) bool {
+	for k, cell := range cells {
+		if isText(cell) && isNumeric(rows, k+shift) {
+			return true
+		}
+	}
+	return false
+}
+
+// isDefaultHeader recognises ",0,1", which pandas writes over unnamed columns.
+func isDefaultHeader(cells []string) bool {
+	if len(cells) < 2 || cells[0] != "" {
+		return false
+	}
+	for k, cell := range cells[1:] {
+		if cell != strconv.Itoa(k) {
+			return false
+		}
+	}
+	return true
+}
+
+// hasRowNames recognises R's write.table, which starts each row with a quoted
+// name and gives that column no cell in the header.
+func hasRowNames(body scanner, header Row, width int) bool {
+	return len(header.Cells) == width-1 && body.separator != ',' && strings.HasPrefix(body.rest, `"`)
+}
+
+// isNumeric reports whether a column holds mostly numbers. A slip in one cell
+// must get its own message, and not change how the header is read.
+func isNumeric(rows []headRow, index int) bool {
+	lead := 0
+	for _, row := range rows {
+		switch cell := row.Cell(Column{Index: index}); {
+		case IsNumber(cell):
+			lead++
+		case isText(cell):
+			lead--
+		}
+	}
+	return lead > 0
+}
+
+// checkTitles refuses to skip what may be data, as in a file that was sorted
+// with its header.
+func checkTitles(titles []Row, header Row, rows []headRow) error {
+	if len(titles) == 0 {
+		return nil
+	}
+	last := titles[len(titles)-1]
+	if last.Line+1 < header.Line || len(last.Cells) != len(header.Cells) || filled(last.Cells) < max(2, filled(header.Cells)) {
+		return nil
+	}
+	if standsOverNumbers(last.Cells, rows, 0) && !slices.ContainsFunc(last.Cells, IsNumber) {
+		return nil
+	}
+	return Errorf(header.Line, "this looks like the header, but line %d above it looks like data; "+
+		"put the header first, or an empty line between a title and the header", last.Line)
+}

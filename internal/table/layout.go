@@ -1,0 +1,192 @@
+package table
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// The head of a file, from which its layout is judged, ends at either bound.
+const (
+	headRows  = 200
+	headCells = 1 << 20
+)
+
+// separators is in order of preference: names and numbers often hold the later ones.
+const separators = "\t;|, "
+
+// layout says where a table lies in its text, and what shape its rows have.
+type layout struct {
+	titles []Row
+	header Row // Line is 0 if there is none
+	width  int
+	body   scanner // stands before the first line below the titles and the header
+
+	// textFirst tells that the first column holds text, which may start as a
+	// comment does.
+	textFirst bool
+	// doubt is a reason to refuse the file if this layout is the best one.
+	doubt error
+	// fitting counts the head's rows that have this shape, and numeric those of
+	// them that hold only numbers.
+	fitting, numeric int
+}
+
+// headRow is a row with what surrounds it. A faulty row has no cells.
+type headRow struct {
+	Row
+	after   scanner
+	comment Row // the last comment since the row before, cut into cells
+}
+
+// findLayout tries each separator, and keeps the one that explains most rows.
+func findLayout(text string, score HeaderScore) (layout, error) {
+	start, candidates := scanner{rest: text}, separators
+	if first, rest, _ := strings.Cut(text, "\n"); len(first) > len("sep=") && strings.EqualFold(first[:len("sep=")], "sep=") {
+		// Excel's way to declare the separator.
+		if declared := first[len("sep="):][:1]; strings.Contains(separators+":", declared) {
+			start, candidates = scanner{rest: rest, linesDone: 1}, declared
+		}
+	}
+	var best layout
+	var firstLine int
+	for _, separator := range []byte(candidates) {
+		start.separator = separator
+		head := readHead(start)
+		if len(head) == 0 {
+			return layout{}, Errorf(0, "there is no data: the file is empty, or holds only comments and empty rows")
+		}
+		firstLine = head[0].Line
+		l := layoutOf(start, head, score)
+		if cmp.Or(cmp.Compare(l.fitting, best.fitting), cmp.Compare(l.numeric, best.numeric)) > 0 {
+			best = l
+		}
+	}
+	if best.fitting == 0 {
+		return layout{}, Errorf(firstLine, "expected two or more columns, separated by commas, semicolons, tabs, | or spaces, with any quotes closed")
+	}
+	return best, best.doubt
+}
+
+func readHead(s scanner) []headRow {
+	var head []headRow
+	var comment Row
+	for cells := 0; len(head) < headRows && cells < headCells && s.scan(); {
+		if s.comment != "" {
+			comment = Row{s.row.Line, s.cellsOf(strings.TrimLeft(s.comment, "#%"))}
+			continue
+		}
+		head = append(head, headRow{Row{s.row.Line, slices.Clone(s.row.Cells)}, s.fork(), comment})
+		comment = Row{}
+		cells += len(s.row.Cells)
+	}
+	return head
+}
+
+// cellsOf cuts a single line, even one that starts as a comment.
+func (s *scanner) cellsOf(line string) []string {
+	const lead = "x" // hides a comment mark
+	one := scanner{rest: line + "\n", separator: s.separator}
+	hidden := s.isComment(line)
+	if hidden {
+		one.rest = lead + one.rest
+	}
+	if one.cutRow() != nil {
+		return nil
+	}
+	if hidden {
+		one.row.Cells[0] = one.row.Cells[0][len(lead):]
+	}
+	return one.row.Cells
+}
+
+// layoutOf returns the layout of the head under the separator of start.
+func layoutOf(start scanner, head []headRow, score HeaderScore) layout {
+	l := layout{width: commonWidth(head), body: start}
+	top, header := findHeader(head, l.width, score)
+	for _, row := range head[:top] {
+		l.body = row.after
+		if row.Line != header.Line {
+			l.titles = append(l.titles, row.Row)
+		}
+	}
+	rows := head[top:]
+	if l.header = header; header.Line > 0 {
+		if hasRowNames(l.body, header, l.width) {
+			l.header.Cells = append([]string{""}, header.Cells...)
+		}
+		l.width, l.doubt = len(l.header.Cells), checkTitles(l.titles, header, rows)
+		if filled(header.Cells) > 0 && l.width >= 2 {
+			l.fitting++
+		}
+		if score(header.Cells) > 0 {
+			l.fitting++ // known names are evidence for the separator too
+		}
+	}
+	for _, row := range rows {
+		if len(row.Cells) >= 2 && l.fits(row.Cells) {
+			l.fitting++
+			if !slices.ContainsFunc(row.Cells, isText) {
+				l.numeric++
+			}
+		}
+	}
+	l.textFirst = !isNumeric(rows, 0)
+	return l
+}
+
+// commonWidth returns the most frequent number of cells, from 2 up. A tie goes
+// to the later rows, since titles come first.
+func commonWidth(head []headRow) int {
+	counts, best := map[int]int{}, 2
+	for _, row := range head {
+		if width := len(row.Cells); width >= 2 {
+			if counts[width]++; counts[width] >= counts[best] {
+				best = width
+			}
+		}
+	}
+	return best
+}
+
+// fits reports whether every cell of a row has its column beyond doubt.
+func (l *layout) fits(cells []string) bool {
+	if len(cells) < l.width {
+		// White space does not show which of the cells is the missing one.
+		return l.body.separator != whiteSpace || l.width == 2
+	}
+	surplus := cells[l.width:]
+	return filled(surplus) == 0 || strings.HasPrefix(surplus[0], "#")
+}
+
+// check returns the fault, if any, in the line that s has just scanned.
+func (l *layout) check(s *scanner) error {
+	switch cells := s.row.Cells; {
+	case s.err != nil:
+		return s.err
+	case s.comment != "":
+		return l.checkComment(s)
+	case l.fits(cells):
+		return nil
+	case slices.ContainsFunc(cells, func(cell string) bool { return strings.HasPrefix(cell, "{'") }):
+		return Errorf(s.row.Line, "the row holds a Python dictionary; in NetworkX, save with write_weighted_edgelist")
+	case len(cells) > l.width:
+		return Errorf(s.row.Line, "the row has %d cells, but the table has %d columns; name every column in a header, "+
+			"and put quotes round a name or number that holds the separator %q", len(cells), l.width, l.body.separator)
+	default:
+		return Errorf(s.row.Line, "the row has %d cells, but the table has %d columns; write NA for a missing value", len(cells), l.width)
+	}
+}
+
+// checkComment refuses a comment that could as well be a row, such as "#go,#rust".
+func (l *layout) checkComment(s *scanner) error {
+	words := strings.TrimLeft(s.comment, "#%")
+	if !l.textFirst || words == "" || words[0] == ' ' || words[0] == '\t' || s.row.Line == l.header.Line {
+		return nil
+	}
+	if cells := s.cellsOf(s.comment); filled(cells) < 2 || !l.fits(cells) {
+		return nil
+	}
+	return Errorf(s.row.Line, "%s may be a comment or a row; put a space after %q for a comment, or quotes round the first cell for a row",
+		Quote(s.comment), s.comment[:1])
+}

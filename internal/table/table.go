@@ -1,0 +1,155 @@
+// Package table reads delimited text as people and programs really save it.
+//
+// It settles what is common to every kind of table: the encoding, the
+// separator, comments, titles, the header, and the spelling of numbers. What
+// the columns mean is left to the caller. Where a file can be read in two ways,
+// the result is an [*Error] that says so, or a warning that names the choice.
+//
+// The decoded text is kept, and rows are cut from it on each pass, so a table
+// takes about the memory of its file.
+package table
+
+import (
+	"fmt"
+	"io"
+	"iter"
+	"slices"
+	"strings"
+)
+
+// Error is a fault in the text. Line counts from 1, and is 0 for a fault of the
+// whole file.
+type Error struct {
+	Line int
+	Err  error
+}
+
+func (e *Error) Error() string { return fmt.Sprintf("line %d: %v", e.Line, e.Err) }
+func (e *Error) Unwrap() error { return e.Err }
+
+// Errorf returns an [*Error] at the given line.
+func Errorf(line int, format string, args ...any) error {
+	return &Error{line, fmt.Errorf(format, args...)}
+}
+
+// Row is one record. Its cells have no quotes or padding.
+type Row struct {
+	Line  int
+	Cells []string
+}
+
+// Cell returns the row's cell in a column; it is empty if the row stops short.
+func (r Row) Cell(c Column) string {
+	if c.Index >= len(r.Cells) {
+		return ""
+	}
+	return r.Cells[c.Index]
+}
+
+// Table is a checked table with at least one row.
+type Table struct {
+	// Columns lists the columns that have a name or any content.
+	Columns []Column
+	// HeaderLine is the line of the column names, or 0 if there are none.
+	HeaderLine int
+	// Len is the number of rows below the header.
+	Len int
+	// Warnings says what was skipped or assumed.
+	Warnings []string
+
+	layout layout
+}
+
+// A HeaderScore counts the column names that the caller knows among cells. It
+// returns 0 unless they are enough to tell a header from a row of data.
+type HeaderScore func(cells []string) int
+
+// Read reads a whole table.
+func Read(r io.Reader, score HeaderScore) (*Table, error) {
+	text, warnings, err := decode(r)
+	if err != nil {
+		return nil, err
+	}
+	t := &Table{Warnings: warnings}
+	if t.layout, err = findLayout(text, score); err != nil {
+		return nil, err
+	}
+	t.HeaderLine = t.layout.header.Line
+	switch titles := t.layout.titles; len(titles) {
+	case 0:
+	case 1:
+		t.Warnf("skipped line %d as a title", titles[0].Line)
+	default:
+		t.Warnf("skipped lines %d to %d as a title", titles[0].Line, titles[len(titles)-1].Line)
+	}
+	if err := t.survey(); err != nil {
+		return nil, err
+	}
+	return t, nil
+}
+
+// Warnf adds a warning.
+func (t *Table) Warnf(format string, args ...any) {
+	t.Warnings = append(t.Warnings, fmt.Sprintf(format, args...))
+}
+
+// Rows yields the rows below the header. It reuses Cells from row to row.
+func (t *Table) Rows() iter.Seq[Row] {
+	return func(yield func(Row) bool) {
+		for s := t.layout.body; s.scan(); {
+			if t.isData(&s) && !yield(s.row) {
+				return
+			}
+		}
+	}
+}
+
+// Row returns row k, counting from 0, by a search from the start.
+func (t *Table) Row(k int) Row {
+	for row := range t.Rows() {
+		if k--; k < 0 {
+			return row
+		}
+	}
+	return Row{}
+}
+
+// isData leaves out comments, and the header where joined files repeat it.
+func (t *Table) isData(s *scanner) bool {
+	return s.comment == "" && !slices.Equal(s.row.Cells, t.layout.header.Cells)
+}
+
+// survey checks every row, so that later passes cannot fail, and describes the
+// columns.
+func (t *Table) survey() error {
+	columns := make([]Column, t.layout.width)
+	for k := range columns {
+		columns[k].Index = k
+		columns[k].Name = t.layout.header.Cell(columns[k])
+	}
+	for s := t.layout.body; s.scan(); {
+		if err := t.layout.check(&s); err != nil {
+			return err
+		}
+		if t.isData(&s) {
+			t.Len++
+			for k, cell := range s.row.Cells[:min(len(columns), len(s.row.Cells))] {
+				columns[k].observe(cell)
+			}
+		}
+	}
+	if t.Len == 0 {
+		return Errorf(t.HeaderLine, "there are no rows of data below the header")
+	}
+	t.Columns = slices.DeleteFunc(columns, func(c Column) bool { return c.Name == "" && !c.hasContent })
+	return nil
+}
+
+// Quote shows a cell in a message, cut short if it is long.
+func Quote(cell string) string {
+	const longest = 60
+	if len(cell) > longest {
+		cell = strings.ToValidUTF8(cell[:longest], "") + "…"
+	}
+	return fmt.Sprintf("%q", cell)
+}
