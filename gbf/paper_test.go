@@ -12,14 +12,6 @@ import (
 	"github.com/gbflab/gbflab/internal/reference"
 )
 
-// must stops the test binary on an error that the test does not expect.
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 // authors returns the paper's fit on the first n of the authors' samples, and
 // their signal.
 func authors(t *testing.T, n int) (gbf.Pipeline, []float64) {
@@ -37,7 +29,7 @@ func TestToolboxExample(t *testing.T) {
 	if t.Logf("largest difference from the toolbox: %.1e", gap); gap > 1e-9 {
 		t.Error("want at most 1e-9")
 	}
-	e := must(res.Errors(f))
+	e := reference.Must(res.Errors(f))
 	got := fmt.Sprintf("%.3e %.3e", e.RelativeMax, e.RRMSE)
 	for j, center := range res.Partition().Centers() {
 		got += fmt.Sprintf(" %s:%d", datasets.Minnesota().ID(center), len(res.Partition().Subdomain(j)))
@@ -58,7 +50,7 @@ func TestTable1(t *testing.T) {
 		2112: "5.55e-06 5.55e-06 5.55e-06 5.55e-06 5.55e-06",
 	} {
 		base, f := authors(t, n)
-		rrmse := func(p gbf.Pipeline) string { return fmt.Sprintf("%.2e", must(p.MustFit().Errors(f)).RRMSE) }
+		rrmse := func(p gbf.Pipeline) string { return fmt.Sprintf("%.2e", reference.Must(p.MustFit().Errors(f)).RRMSE) }
 		got := ""
 		for _, boundary := range []pum.Boundary{pum.Principal, pum.Reflecting} {
 			for _, r := range []float64{8, 12} {

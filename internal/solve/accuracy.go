@@ -97,14 +97,25 @@ func (a factored) condition() (float64, error) {
 	if math.IsNaN(condition) {
 		return 0, &ConditionError{math.Inf(1)}
 	}
-	floats.Div(z, a.root)
-	back := a.times(z)
-	a.solve(back)
-	floats.Sub(back, z)
-	if !(relative(largest(back), z) < 0.25) {
+	if floats.Div(z, a.root); condition*roundOff > 1 || !a.contracts(z) {
 		return 0, &ConditionError{condition}
 	}
 	return condition, nil
+}
+
+// contracts reports whether refinement shrinks the error z, in several rounds,
+// since a mode that does not shrink may be a small part of z at first.
+func (a factored) contracts(z []float64) bool {
+	const rounds = 4
+	for range rounds {
+		next := a.times(z)
+		a.solve(next)
+		if floats.Sub(next, z); !(relative(largest(next), z) < 0.25) {
+			return false
+		}
+		z = next
+	}
+	return true
 }
 
 // sparseFactored reads the diagonal and the scaled norm off a.

@@ -1,0 +1,46 @@
+package main
+
+import (
+	_ "embed"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+)
+
+//go:embed scipy_fit.py
+var sciPyFit string
+
+const sciPy = "scipy==1.17.1"
+
+// pythonWithSciPy returns the interpreter of a private virtual environment.
+func pythonWithSciPy() (string, error) {
+	cache, err := os.UserCacheDir()
+	if err != nil {
+		return "", err
+	}
+	venv := filepath.Join(cache, "gbflab", "bench", sciPy)
+	system, python := "python3", filepath.Join(venv, "bin", "python")
+	if runtime.GOOS == "windows" {
+		system, python = "python", filepath.Join(venv, "Scripts", "python.exe")
+	}
+	if exec.Command(python, "-c", "import scipy.sparse.linalg").Run() == nil {
+		return python, nil
+	}
+	log.Println("installing", sciPy)
+	for _, args := range [][]string{{system, "-m", "venv", "--clear", venv}, {python, "-m", "pip", "install", sciPy}} {
+		if out, err := exec.Command(args[0], args[1:]...).CombinedOutput(); err != nil {
+			return "", fmt.Errorf("%s: %w\n%s", strings.Join(args, " "), err, out)
+		}
+	}
+	return python, nil
+}
+
+// peerEnvironment leaves OpenBLAS free to choose its kernels and threads.
+func peerEnvironment() []string {
+	return slices.DeleteFunc(os.Environ(), func(setting string) bool { return strings.HasPrefix(setting, "OPENBLAS_") })
+}
