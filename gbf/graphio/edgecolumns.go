@@ -141,7 +141,7 @@ func (c *edgeColumns) findNumber(t *table.Table) error {
 		}
 		if column.Index > max(c.from.Index, c.to.Index) {
 			// A column with no digit at all holds notes.
-			if column.Name == "" && column.HasDigit {
+			if column.Name == "" && (column.HasNumber || column.HasDigit) {
 				c.number, c.measure = column, byWeight
 			}
 			break

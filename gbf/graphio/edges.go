@@ -123,6 +123,9 @@ func (c edgeColumns) edgeRows(t *table.Table) iter.Seq2[int, table.Row] {
 // idsAreWholeNumbers tells numbered nodes from named ones, among which "1.0"
 // and "NA" are ids like any other.
 func idsAreWholeNumbers(t *table.Table, columns edgeColumns) bool {
+	if !columns.from.HasNonDigit && !columns.to.HasNonDigit {
+		return true
+	}
 	for row := range t.Rows() {
 		for _, cell := range [2]string{row.Cell(columns.from), row.Cell(columns.to)} {
 			if _, whole := wholeNumber(cell); !whole && !table.IsMissing(cell) {

@@ -68,6 +68,7 @@ var goodGraphs = []struct {
 	{name: "empty first column", text: ",,\n,source,target\n,1,2\n,2,3\n", want: plainPath},
 	{name: "units", text: "source,target\n-,-\n1,2\nNA,NA\n2,3\n", want: plainPath, warning: "skipped 2 rows"},
 	{name: "text ids and no header", text: "a b\nb c\n", want: namedPath},
+	{name: "letters", text: "t u 0.5\nu v 1.5\n", want: "t~u:0.5 u~v:1.5"},
 	{name: "nodes named as columns", text: "source,target\nsource,a\na,target\n", want: "a~source:1 a~target:1"},
 	{name: "Namibia", text: "from,to\nNA,ZA\n", want: "NA~ZA:1", warning: `read "NA" as the id`},
 	{name: "pandas index", text: ",a,b,weight\n0,1,2,0.5\n1,2,3,2\n", want: weightedPath},

@@ -13,19 +13,23 @@ type Column struct {
 	Index int
 	// Name is the header's cell, if any.
 	Name string
-	// HasNumber and HasDigit tell whether any cell is a number, or holds a digit.
-	HasNumber, HasDigit bool
+	// HasNumber tells whether any cell is a number.
+	HasNumber bool
+	// HasDigit and HasNonDigit tell what characters the cells hold.
+	HasDigit, HasNonDigit bool
 
-	hasContent bool
+	hasComma bool
 }
 
 func (c *Column) observe(cell string) {
-	if c.HasNumber || cell == "" {
-		return
+	c.HasNumber = c.HasNumber || cell != "" && IsNumber(cell)
+	for _, b := range []byte(cell) {
+		if '0' <= b && b <= '9' {
+			c.HasDigit = true
+		} else {
+			c.HasNonDigit, c.hasComma = true, c.hasComma || b == ','
+		}
 	}
-	c.hasContent = true
-	c.HasNumber = IsNumber(cell)
-	c.HasDigit = c.HasDigit || c.HasNumber || strings.ContainsAny(cell, digits)
 }
 
 // String names the column for a message.

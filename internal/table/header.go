@@ -31,6 +31,10 @@ func findHeader(head []headRow, width int, score HeaderScore) (top int, header R
 func knownHeader(head []headRow, width int, score HeaderScore) int {
 	best, bestRank := -1, 0
 	for k, row := range head {
+		// Below the first row, "u v" is more likely data than a header.
+		if k > 0 && !slices.ContainsFunc(row.Cells, func(cell string) bool { return len(cell) > 1 && isText(cell) }) {
+			continue
+		}
 		rank := score(row.Cells)
 		if rank > 0 && len(row.Cells) == width {
 			rank += width
@@ -128,5 +132,5 @@ func checkTitles(titles []Row, header Row, rows []headRow) error {
 		return nil
 	}
 	return Errorf(header.Line, "this looks like the header, but line %d above it looks like data; "+
-		"put the header first, or an empty line between a title and the header", last.Line)
+		"put a header on the first line, or an empty line below a title", last.Line)
 }

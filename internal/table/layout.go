@@ -44,7 +44,7 @@ func findLayout(text string, score HeaderScore) (layout, error) {
 	start, candidates := scanner{rest: text}, separators
 	if first, rest, _ := strings.Cut(text, "\n"); len(first) > len("sep=") && strings.EqualFold(first[:len("sep=")], "sep=") {
 		// Excel's way to declare the separator.
-		if declared := first[len("sep="):][:1]; strings.Contains(separators+":", declared) {
+		if declared := first[len("sep="):][:1]; strings.ContainsAny(declared, separators+":") {
 			start, candidates = scanner{rest: rest, linesDone: 1}, declared
 		}
 	}

@@ -9,8 +9,6 @@ import (
 	"golang.org/x/text/width"
 )
 
-const digits = "0123456789"
-
 // IsMissing reports whether a cell is a usual spelling of "no value".
 func IsMissing(cell string) bool {
 	switch strings.ToLower(cell) {
@@ -65,7 +63,7 @@ func (n notation) parse(cell string) (float64, bool) {
 			return 0, false
 		}
 		cell = strings.Map(func(r rune) rune {
-			if !strings.ContainsRune(digits+"-"+n.mark, r) {
+			if !strings.ContainsRune("-0123456789"+n.mark, r) {
 				return -1
 			}
 			return r
@@ -81,7 +79,7 @@ func (t *Table) Numbers(c Column) ([]float64, error) {
 	byPoint, pointFault := t.parseColumn(c, decimalPoint)
 	// Only in files with semicolons is a point often a mark between thousands.
 	semicolons := t.layout.body.separator == ';'
-	if pointFault.Line == 0 && !semicolons && !t.anyCell(c, ",") {
+	if pointFault.Line == 0 && !semicolons && !c.hasComma {
 		return byPoint, nil
 	}
 	byComma, commaFault := t.parseColumn(c, decimalComma)
@@ -118,15 +116,6 @@ func (t *Table) parseColumn(c Column, n notation) (values []float64, fault Row) 
 	return values, Row{}
 }
 
-func (t *Table) anyCell(c Column, part string) bool {
-	for row := range t.Rows() {
-		if strings.Contains(row.Cell(c), part) {
-			return true
-		}
-	}
-	return false
-}
-
 // settle chooses between two valid readings of a column, which differ where it
 // has numbers such as "1,200".
 func (t *Table) settle(c Column, byPoint, byComma []float64) ([]float64, error) {
@@ -140,7 +129,7 @@ func (t *Table) settle(c Column, byPoint, byComma []float64) ([]float64, error) 
 				Quote(row.Cell(c)), c, x, byComma[k])
 		}
 		values, other := byComma, byPoint
-		if !t.anyCell(c, ",") {
+		if !c.hasComma {
 			values, other = byPoint, byComma
 		}
 		t.Warnf("line %d: read %s in %v as %v, not %v; if that is wrong, save the numbers with no mark between thousands",

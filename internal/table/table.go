@@ -141,7 +141,7 @@ func (t *Table) survey() error {
 	if t.Len == 0 {
 		return Errorf(t.HeaderLine, "there are no rows of data below the header")
 	}
-	t.Columns = slices.DeleteFunc(columns, func(c Column) bool { return c.Name == "" && !c.hasContent })
+	t.Columns = slices.DeleteFunc(columns, func(c Column) bool { return c.Name == "" && !c.HasDigit && !c.HasNonDigit })
 	return nil
 }
 
