@@ -1,0 +1,98 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gbflab/gbflab/gbf"
+	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/gbf/graphio"
+	"github.com/gbflab/gbflab/internal/atomicfile"
+)
+
+func newFitCommand() *cobra.Command {
+	var flags fitFlags
+	cmd := &cobra.Command{
+		Use:   "fit --graph FILE --samples FILE --kernel KERNEL",
+		Short: "Fit a signal to samples at some nodes of a graph",
+		Long: `Fit a signal to samples at some nodes of a graph.
+
+Both files are CSV, TSV or columns separated by white space. The result is CSV
+with the columns node and value; a node that no sample reaches has an empty cell.
+A summary and any warnings go to standard error.`,
+		Example: "  gbflab fit --graph edges.csv --samples samples.csv --kernel " + exampleKernel + "\n" +
+			"  gbflab fit --graph edges.csv --samples samples.csv --kernel " + exampleKernel + " --clusters 6 --overlap 8",
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if err := flags.check(cmd.Flags()); err != nil {
+				return usageError{err}
+			}
+			return flags.fit(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr())
+		},
+	}
+	flags.register(cmd.Flags())
+	return cmd
+}
+
+func (f *fitFlags) fit(ctx context.Context, stdout, stderr io.Writer) error {
+	// A lost summary is no reason to withhold the values.
+	tell := func(text fmt.Stringer) { _, _ = fmt.Fprintln(stderr, text) }
+
+	g, report, err := readFile(ctx, f.graphFile, func(r io.Reader) (*graph.Graph, graphio.Report, error) {
+		return graphio.ReadGraph(r, f.graphFile, f.edgeColumns)
+	})
+	if err != nil {
+		return err
+	}
+	tell(report)
+	samples, report, err := readFile(ctx, f.samplesFile, func(r io.Reader) (graphio.Samples, graphio.Report, error) {
+		return graphio.ReadSamples(r, f.samplesFile, g, f.sampleColumns)
+	})
+	if err != nil {
+		return err
+	}
+	tell(report)
+
+	result, err := f.model(gbf.On(g).ObserveAt(samples.Nodes, samples.Values)).FitContext(ctx, nil)
+	if err != nil {
+		return err
+	}
+	tell(result)
+
+	write := func(w io.Writer) error {
+		if err := graphio.WriteSignal(w, g, result.Values()); err != nil {
+			return err
+		}
+		return ctx.Err() // after an interruption the old file stays
+	}
+	if f.outFile == "" {
+		return write(stdout)
+	}
+	return atomicfile.Write(f.outFile, write)
+}
+
+// readFile parses a file, and returns at once if ctx ends. A read from a pipe
+// or a terminal cannot be cancelled, so it is left to end with the process.
+func readFile[T any](ctx context.Context, path string, parse func(io.Reader) (T, graphio.Report, error)) (T, graphio.Report, error) {
+	var content T
+	var report graphio.Report
+	done := make(chan error, 1)
+	go func() {
+		file, err := os.Open(path)
+		if err == nil {
+			content, report, err = parse(file)
+			_ = file.Close() // it was only read
+		}
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return content, report, err
+	case <-ctx.Done():
+		return *new(T), graphio.Report{}, ctx.Err()
+	}
+}
