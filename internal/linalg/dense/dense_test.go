@@ -68,6 +68,23 @@ func checkProduct(t *testing.T, rng *rand.Rand, m, n, k int, lower bool) {
 	}
 }
 
+func TestSparseProductAtEveryLength(t *testing.T) {
+	onEveryKernelSet(t, func(t *testing.T, rng *rand.Rand) {
+		index, x := []int32{4, 0, 2}, []float64{0.5, -2, 3}
+		for m := range 80 {
+			a, _ := framed(rng, m, 5)
+			y, frame := framed(rng, m, 1)
+			want := View(frame.Rows, frame.Cols, slices.Clone(frame.Data))
+			for k, j := range index[:m%4] {
+				floats.AddScaled(want.Col(1)[1:1+m], -x[k], a.Col(int(j)))
+			}
+			if SubMulSparse(y.Data, a, index[:m%4], x); !floats.EqualApprox(frame.Data, want.Data, 1e-14) {
+				t.Fatalf("length %d: wrong product, or a write outside y", m)
+			}
+		}
+	})
+}
+
 func TestDotAtEveryLength(t *testing.T) {
 	onEveryKernelSet(t, func(t *testing.T, rng *rand.Rand) {
 		for n := range 100 {

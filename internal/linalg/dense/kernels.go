@@ -1,6 +1,6 @@
 package dense
 
-// kernels are the three loops in which all the time goes, for one instruction
+// kernels are the loops in which all the time goes, for one instruction
 // set. The assembly versions check no bounds: their callers do.
 type kernels struct {
 	name               string
@@ -10,13 +10,15 @@ type kernels struct {
 	tile func(k int, a, b, c []float64, ldc int)
 	// subMulVec sets y −= A·x for A with len(y) rows and k columns.
 	subMulVec func(y, a []float64, lda int, x []float64, incx, k int)
-	dot       func(x, y []float64) float64
+	// subMulSparse sets y −= Σ x[k]·(column index[k] of A).
+	subMulSparse func(y, a []float64, lda int, index []int32, x []float64)
+	dot          func(x, y []float64) float64
 }
 
 // maxTile is the size of the largest tile of any instruction set.
 const maxTile = 24 * 8
 
-var portable = kernels{"go", 4, 2, tileGo, subMulVecGo, dotGo}
+var portable = kernels{"go", 4, 2, tileGo, subMulVecGo, subMulSparseGo, dotGo}
 
 // active is the fastest set that this processor runs. GODEBUG=cpu.avx512f=off
 // or cpu.avx2=off rules one out.
@@ -57,6 +59,12 @@ func subMulVecGo(y, a []float64, lda int, x []float64, incx, k int) {
 		for i := range y {
 			y[i] -= last[i] * x0
 		}
+	}
+}
+
+func subMulSparseGo(y, a []float64, lda int, index []int32, x []float64) {
+	for k, j := range index {
+		subMulVecGo(y, a[int(j)*lda:], lda, x[k:], 1, 1)
 	}
 }
 

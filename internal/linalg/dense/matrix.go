@@ -41,6 +41,12 @@ func SubMulVec(y []float64, a Matrix, x []float64, incx int) {
 	active.subMulVec(y[:a.Rows], a.Data, a.Stride, x, incx, a.Cols)
 }
 
+// SubMulSparse sets y −= A·x for the sparse x with the given entries. Each index
+// must be a column of A: the assembly does not check.
+func SubMulSparse(y []float64, a Matrix, index []int32, x []float64) {
+	active.subMulSparse(y[:a.Rows], a.Data, a.Stride, index, x[:len(index)])
+}
+
 // Scale multiplies x by factor.
 func Scale(x []float64, factor float64) {
 	for i := range x {

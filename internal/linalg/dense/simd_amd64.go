@@ -11,6 +11,9 @@ func tileAVX2(k int, a []float64, b []float64, c []float64, ldc int)
 func subMulVecAVX2(y []float64, a []float64, lda int, x []float64, incx int, k int)
 
 //go:noescape
+func subMulSparseAVX2(y []float64, a []float64, lda int, index []int32, x []float64)
+
+//go:noescape
 func dotAVX2(x []float64, y []float64) float64
 
 //go:noescape
@@ -18,6 +21,9 @@ func tileAVX512(k int, a []float64, b []float64, c []float64, ldc int)
 
 //go:noescape
 func subMulVecAVX512(y []float64, a []float64, lda int, x []float64, incx int, k int)
+
+//go:noescape
+func subMulSparseAVX512(y []float64, a []float64, lda int, index []int32, x []float64)
 
 //go:noescape
 func dotAVX512(x []float64, y []float64) float64

@@ -127,25 +127,25 @@ depth_test:
 // func subMulVecAVX2(y []float64, a []float64, lda int, x []float64, incx int, k int)
 // Requires: AVX, FMA3
 TEXT ·subMulVecAVX2(SB), NOSPLIT, $0-96
-	MOVQ y_len+8(FP), AX
-	MOVQ y_base+0(FP), CX
-	MOVQ a_base+24(FP), DX
-	MOVQ lda+48(FP), BX
+	MOVQ a_base+24(FP), AX
+	MOVQ lda+48(FP), CX
+	SHLQ $0x03, CX
+	MOVQ x_base+56(FP), DX
+	MOVQ incx+80(FP), BX
 	SHLQ $0x03, BX
-	MOVQ x_base+56(FP), SI
-	MOVQ incx+80(FP), DI
-	SHLQ $0x03, DI
-	MOVQ k+88(FP), R8
+	MOVQ k+88(FP), SI
+	MOVQ y_len+8(FP), DI
+	MOVQ y_base+0(FP), R8
 	JMP  wide_test
 
 wide:
-	VMOVUPD (CX), Y0
-	VMOVUPD 32(CX), Y1
-	VMOVUPD 64(CX), Y2
-	VMOVUPD 96(CX), Y3
-	MOVQ    DX, R9
-	MOVQ    SI, R10
-	MOVQ    R8, R11
+	VMOVUPD (R8), Y0
+	VMOVUPD 32(R8), Y1
+	VMOVUPD 64(R8), Y2
+	VMOVUPD 96(R8), Y3
+	MOVQ    AX, R9
+	MOVQ    DX, R10
+	MOVQ    SI, R11
 	JMP     wide_columns_test
 
 wide_columns:
@@ -154,75 +154,183 @@ wide_columns:
 	VFNMADD231PD 32(R9), Y4, Y1
 	VFNMADD231PD 64(R9), Y4, Y2
 	VFNMADD231PD 96(R9), Y4, Y3
-	ADDQ         BX, R9
-	ADDQ         DI, R10
+	ADDQ         CX, R9
+	ADDQ         BX, R10
 	SUBQ         $0x01, R11
 
 wide_columns_test:
 	CMPQ    R11, $0x01
 	JGE     wide_columns
-	VMOVUPD Y0, (CX)
-	VMOVUPD Y1, 32(CX)
-	VMOVUPD Y2, 64(CX)
-	VMOVUPD Y3, 96(CX)
-	ADDQ    $0x00000080, CX
-	ADDQ    $0x00000080, DX
-	SUBQ    $0x10, AX
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	VMOVUPD Y3, 96(R8)
+	ADDQ    $0x00000080, R8
+	ADDQ    $0x00000080, AX
+	SUBQ    $0x10, DI
 
 wide_test:
-	CMPQ AX, $0x10
+	CMPQ DI, $0x10
 	JGE  wide
 	JMP  narrow_test
 
 narrow:
-	VMOVUPD (CX), Y0
-	MOVQ    DX, R9
-	MOVQ    SI, R10
-	MOVQ    R8, R11
+	VMOVUPD (R8), Y0
+	MOVQ    AX, R9
+	MOVQ    DX, R10
+	MOVQ    SI, R11
 	JMP     narrow_columns_test
 
 narrow_columns:
 	VBROADCASTSD (R10), Y1
 	VFNMADD231PD (R9), Y1, Y0
-	ADDQ         BX, R9
-	ADDQ         DI, R10
+	ADDQ         CX, R9
+	ADDQ         BX, R10
 	SUBQ         $0x01, R11
 
 narrow_columns_test:
 	CMPQ    R11, $0x01
 	JGE     narrow_columns
-	VMOVUPD Y0, (CX)
-	ADDQ    $0x00000020, CX
-	ADDQ    $0x00000020, DX
-	SUBQ    $0x04, AX
+	VMOVUPD Y0, (R8)
+	ADDQ    $0x00000020, R8
+	ADDQ    $0x00000020, AX
+	SUBQ    $0x04, DI
 
 narrow_test:
-	CMPQ       AX, $0x04
+	CMPQ       DI, $0x04
 	JGE        narrow
-	TESTQ      AX, AX
+	TESTQ      DI, DI
 	JZ         tail_done
-	MOVQ       AX, R9
-	LEAQ       maskWindow<>+0(SB), AX
+	MOVQ       DI, R9
+	LEAQ       maskWindow<>+0(SB), DI
 	NEGQ       R9
-	VMOVUPD    32(AX)(R9*8), Y0
-	VMASKMOVPD (CX), Y0, Y1
-	MOVQ       DX, AX
-	MOVQ       SI, DX
-	MOVQ       R8, SI
+	VMOVUPD    32(DI)(R9*8), Y0
+	VMASKMOVPD (R8), Y0, Y1
+	MOVQ       DX, DX
 	JMP        tail_columns_test
 
 tail_columns:
 	VBROADCASTSD (DX), Y2
 	VMASKMOVPD   (AX), Y0, Y3
 	VFNMADD231PD Y3, Y2, Y1
-	ADDQ         BX, AX
-	ADDQ         DI, DX
+	ADDQ         CX, AX
+	ADDQ         BX, DX
 	SUBQ         $0x01, SI
 
 tail_columns_test:
 	CMPQ       SI, $0x01
 	JGE        tail_columns
-	VMASKMOVPD Y1, Y0, (CX)
+	VMASKMOVPD Y1, Y0, (R8)
+
+tail_done:
+	VZEROUPPER
+	RET
+
+// func subMulSparseAVX2(y []float64, a []float64, lda int, index []int32, x []float64)
+// Requires: AVX, FMA3
+TEXT ·subMulSparseAVX2(SB), NOSPLIT, $0-104
+	MOVQ a_base+24(FP), AX
+	MOVQ lda+48(FP), CX
+	SHLQ $0x03, CX
+	MOVQ index_base+56(FP), DX
+	MOVQ x_base+80(FP), BX
+	MOVQ index_len+64(FP), SI
+	MOVQ y_len+8(FP), DI
+	MOVQ y_base+0(FP), R8
+	JMP  wide_test
+
+wide:
+	VMOVUPD (R8), Y0
+	VMOVUPD 32(R8), Y1
+	VMOVUPD 64(R8), Y2
+	VMOVUPD 96(R8), Y3
+	MOVQ    DX, R9
+	MOVQ    BX, R10
+	MOVQ    SI, R11
+	JMP     wide_columns_test
+
+wide_columns:
+	MOVLQSX      (R9), R12
+	IMULQ        CX, R12
+	ADDQ         AX, R12
+	VBROADCASTSD (R10), Y4
+	VFNMADD231PD (R12), Y4, Y0
+	VFNMADD231PD 32(R12), Y4, Y1
+	VFNMADD231PD 64(R12), Y4, Y2
+	VFNMADD231PD 96(R12), Y4, Y3
+	ADDQ         $0x04, R9
+	ADDQ         $0x08, R10
+	SUBQ         $0x01, R11
+
+wide_columns_test:
+	CMPQ    R11, $0x01
+	JGE     wide_columns
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	VMOVUPD Y3, 96(R8)
+	ADDQ    $0x00000080, R8
+	ADDQ    $0x00000080, AX
+	SUBQ    $0x10, DI
+
+wide_test:
+	CMPQ DI, $0x10
+	JGE  wide
+	JMP  narrow_test
+
+narrow:
+	VMOVUPD (R8), Y0
+	MOVQ    DX, R9
+	MOVQ    BX, R10
+	MOVQ    SI, R11
+	JMP     narrow_columns_test
+
+narrow_columns:
+	MOVLQSX      (R9), R12
+	IMULQ        CX, R12
+	ADDQ         AX, R12
+	VBROADCASTSD (R10), Y1
+	VFNMADD231PD (R12), Y1, Y0
+	ADDQ         $0x04, R9
+	ADDQ         $0x08, R10
+	SUBQ         $0x01, R11
+
+narrow_columns_test:
+	CMPQ    R11, $0x01
+	JGE     narrow_columns
+	VMOVUPD Y0, (R8)
+	ADDQ    $0x00000020, R8
+	ADDQ    $0x00000020, AX
+	SUBQ    $0x04, DI
+
+narrow_test:
+	CMPQ       DI, $0x04
+	JGE        narrow
+	TESTQ      DI, DI
+	JZ         tail_done
+	MOVQ       DI, R9
+	LEAQ       maskWindow<>+0(SB), DI
+	NEGQ       R9
+	VMOVUPD    32(DI)(R9*8), Y0
+	VMASKMOVPD (R8), Y0, Y1
+	MOVQ       BX, BX
+	JMP        tail_columns_test
+
+tail_columns:
+	MOVLQSX      (DX), DI
+	IMULQ        CX, DI
+	ADDQ         AX, DI
+	VBROADCASTSD (BX), Y2
+	VMASKMOVPD   (DI), Y0, Y3
+	VFNMADD231PD Y3, Y2, Y1
+	ADDQ         $0x04, DX
+	ADDQ         $0x08, BX
+	SUBQ         $0x01, SI
+
+tail_columns_test:
+	CMPQ       SI, $0x01
+	JGE        tail_columns
+	VMASKMOVPD Y1, Y0, (R8)
 
 tail_done:
 	VZEROUPPER
@@ -486,25 +594,25 @@ depth_test:
 // func subMulVecAVX512(y []float64, a []float64, lda int, x []float64, incx int, k int)
 // Requires: AVX, AVX512F
 TEXT ·subMulVecAVX512(SB), NOSPLIT, $0-96
-	MOVQ y_len+8(FP), AX
-	MOVQ y_base+0(FP), CX
-	MOVQ a_base+24(FP), DX
-	MOVQ lda+48(FP), BX
+	MOVQ a_base+24(FP), AX
+	MOVQ lda+48(FP), CX
+	SHLQ $0x03, CX
+	MOVQ x_base+56(FP), DX
+	MOVQ incx+80(FP), BX
 	SHLQ $0x03, BX
-	MOVQ x_base+56(FP), SI
-	MOVQ incx+80(FP), DI
-	SHLQ $0x03, DI
-	MOVQ k+88(FP), R8
+	MOVQ k+88(FP), SI
+	MOVQ y_len+8(FP), DI
+	MOVQ y_base+0(FP), R8
 	JMP  wide_test
 
 wide:
-	VMOVUPD (CX), Z0
-	VMOVUPD 64(CX), Z1
-	VMOVUPD 128(CX), Z2
-	VMOVUPD 192(CX), Z3
-	MOVQ    DX, R9
-	MOVQ    SI, R10
-	MOVQ    R8, R11
+	VMOVUPD (R8), Z0
+	VMOVUPD 64(R8), Z1
+	VMOVUPD 128(R8), Z2
+	VMOVUPD 192(R8), Z3
+	MOVQ    AX, R9
+	MOVQ    DX, R10
+	MOVQ    SI, R11
 	JMP     wide_columns_test
 
 wide_columns:
@@ -513,75 +621,183 @@ wide_columns:
 	VFNMADD231PD 64(R9), Z4, Z1
 	VFNMADD231PD 128(R9), Z4, Z2
 	VFNMADD231PD 192(R9), Z4, Z3
-	ADDQ         BX, R9
-	ADDQ         DI, R10
+	ADDQ         CX, R9
+	ADDQ         BX, R10
 	SUBQ         $0x01, R11
 
 wide_columns_test:
 	CMPQ    R11, $0x01
 	JGE     wide_columns
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	ADDQ    $0x00000100, CX
-	ADDQ    $0x00000100, DX
-	SUBQ    $0x20, AX
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	VMOVUPD Z2, 128(R8)
+	VMOVUPD Z3, 192(R8)
+	ADDQ    $0x00000100, R8
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x20, DI
 
 wide_test:
-	CMPQ AX, $0x20
+	CMPQ DI, $0x20
 	JGE  wide
 	JMP  narrow_test
 
 narrow:
-	VMOVUPD (CX), Z0
-	MOVQ    DX, R9
-	MOVQ    SI, R10
-	MOVQ    R8, R11
+	VMOVUPD (R8), Z0
+	MOVQ    AX, R9
+	MOVQ    DX, R10
+	MOVQ    SI, R11
 	JMP     narrow_columns_test
 
 narrow_columns:
 	VBROADCASTSD (R10), Z1
 	VFNMADD231PD (R9), Z1, Z0
-	ADDQ         BX, R9
-	ADDQ         DI, R10
+	ADDQ         CX, R9
+	ADDQ         BX, R10
 	SUBQ         $0x01, R11
 
 narrow_columns_test:
 	CMPQ    R11, $0x01
 	JGE     narrow_columns
-	VMOVUPD Z0, (CX)
-	ADDQ    $0x00000040, CX
-	ADDQ    $0x00000040, DX
-	SUBQ    $0x08, AX
+	VMOVUPD Z0, (R8)
+	ADDQ    $0x00000040, R8
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x08, DI
 
 narrow_test:
-	CMPQ      AX, $0x08
+	CMPQ      DI, $0x08
 	JGE       narrow
-	TESTQ     AX, AX
+	TESTQ     DI, DI
 	JZ        tail_done
 	XORQ      R9, R9
-	BTSQ      AX, R9
+	BTSQ      DI, R9
 	DECQ      R9
 	KMOVW     R9, K1
-	VMOVUPD.Z (CX), K1, Z0
-	MOVQ      DX, AX
-	MOVQ      SI, DX
-	MOVQ      R8, SI
+	VMOVUPD.Z (R8), K1, Z0
+	MOVQ      DX, DX
 	JMP       tail_columns_test
 
 tail_columns:
 	VBROADCASTSD (DX), Z1
 	VMOVUPD.Z    (AX), K1, Z2
 	VFNMADD231PD Z2, Z1, Z0
-	ADDQ         BX, AX
-	ADDQ         DI, DX
+	ADDQ         CX, AX
+	ADDQ         BX, DX
 	SUBQ         $0x01, SI
 
 tail_columns_test:
 	CMPQ    SI, $0x01
 	JGE     tail_columns
-	VMOVUPD Z0, K1, (CX)
+	VMOVUPD Z0, K1, (R8)
+
+tail_done:
+	VZEROUPPER
+	RET
+
+// func subMulSparseAVX512(y []float64, a []float64, lda int, index []int32, x []float64)
+// Requires: AVX, AVX512F
+TEXT ·subMulSparseAVX512(SB), NOSPLIT, $0-104
+	MOVQ a_base+24(FP), AX
+	MOVQ lda+48(FP), CX
+	SHLQ $0x03, CX
+	MOVQ index_base+56(FP), DX
+	MOVQ x_base+80(FP), BX
+	MOVQ index_len+64(FP), SI
+	MOVQ y_len+8(FP), DI
+	MOVQ y_base+0(FP), R8
+	JMP  wide_test
+
+wide:
+	VMOVUPD (R8), Z0
+	VMOVUPD 64(R8), Z1
+	VMOVUPD 128(R8), Z2
+	VMOVUPD 192(R8), Z3
+	MOVQ    DX, R9
+	MOVQ    BX, R10
+	MOVQ    SI, R11
+	JMP     wide_columns_test
+
+wide_columns:
+	MOVLQSX      (R9), R12
+	IMULQ        CX, R12
+	ADDQ         AX, R12
+	VBROADCASTSD (R10), Z4
+	VFNMADD231PD (R12), Z4, Z0
+	VFNMADD231PD 64(R12), Z4, Z1
+	VFNMADD231PD 128(R12), Z4, Z2
+	VFNMADD231PD 192(R12), Z4, Z3
+	ADDQ         $0x04, R9
+	ADDQ         $0x08, R10
+	SUBQ         $0x01, R11
+
+wide_columns_test:
+	CMPQ    R11, $0x01
+	JGE     wide_columns
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	VMOVUPD Z2, 128(R8)
+	VMOVUPD Z3, 192(R8)
+	ADDQ    $0x00000100, R8
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x20, DI
+
+wide_test:
+	CMPQ DI, $0x20
+	JGE  wide
+	JMP  narrow_test
+
+narrow:
+	VMOVUPD (R8), Z0
+	MOVQ    DX, R9
+	MOVQ    BX, R10
+	MOVQ    SI, R11
+	JMP     narrow_columns_test
+
+narrow_columns:
+	MOVLQSX      (R9), R12
+	IMULQ        CX, R12
+	ADDQ         AX, R12
+	VBROADCASTSD (R10), Z1
+	VFNMADD231PD (R12), Z1, Z0
+	ADDQ         $0x04, R9
+	ADDQ         $0x08, R10
+	SUBQ         $0x01, R11
+
+narrow_columns_test:
+	CMPQ    R11, $0x01
+	JGE     narrow_columns
+	VMOVUPD Z0, (R8)
+	ADDQ    $0x00000040, R8
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x08, DI
+
+narrow_test:
+	CMPQ      DI, $0x08
+	JGE       narrow
+	TESTQ     DI, DI
+	JZ        tail_done
+	XORQ      R9, R9
+	BTSQ      DI, R9
+	DECQ      R9
+	KMOVW     R9, K1
+	VMOVUPD.Z (R8), K1, Z0
+	MOVQ      BX, BX
+	JMP       tail_columns_test
+
+tail_columns:
+	MOVLQSX      (DX), DI
+	IMULQ        CX, DI
+	ADDQ         AX, DI
+	VBROADCASTSD (BX), Z1
+	VMOVUPD.Z    (DI), K1, Z2
+	VFNMADD231PD Z2, Z1, Z0
+	ADDQ         $0x04, DX
+	ADDQ         $0x08, BX
+	SUBQ         $0x01, SI
+
+tail_columns_test:
+	CMPQ    SI, $0x01
+	JGE     tail_columns
+	VMOVUPD Z0, K1, (R8)
 
 tail_done:
 	VZEROUPPER

@@ -16,6 +16,7 @@ func main() {
 	for _, set := range []isa{avx2(), avx512()} {
 		tile(set)
 		subMulVec(set)
+		subMulSparse(set)
 		dot(set)
 	}
 	asm.Generate()
@@ -57,13 +58,14 @@ func tile(set isa) {
 	end()
 }
 
-// subMulVec holds a strip of y in registers while it walks the columns of A.
+// eachColumn emits a loop that calls subtract with each column's address and
+// its entry of x.
+type eachColumn func(label string, subtract func(column reg.Register, entry reg.VecVirtual))
+
 func subMulVec(set isa) {
 	begin("subMulVec"+set.name, "func(y, a []float64, lda int, x []float64, incx, k int)")
-	m, y, a, lda := length("y"), base("y"), base("a"), byteStride("lda")
-	x, incx, k := base("x"), byteStride("incx"), integer("k")
-
-	columns := func(label string, subtract func(column reg.Register, entry reg.VecVirtual)) {
+	a, lda, x, incx, k := base("a"), byteStride("lda"), base("x"), byteStride("incx"), integer("k")
+	subtractColumns(set, a, func(label string, subtract func(reg.Register, reg.VecVirtual)) {
 		column, next := copyOf(a), copyOf(x)
 		repeat(label, copyOf(k), 1, func() {
 			entry := set.vector()
@@ -72,7 +74,30 @@ func subMulVec(set isa) {
 			asm.ADDQ(lda, column)
 			asm.ADDQ(incx, next)
 		})
-	}
+	})
+}
+
+func subMulSparse(set isa) {
+	begin("subMulSparse"+set.name, "func(y, a []float64, lda int, index []int32, x []float64)")
+	a, lda, index, x, k := base("a"), byteStride("lda"), base("index"), base("x"), length("index")
+	subtractColumns(set, a, func(label string, subtract func(reg.Register, reg.VecVirtual)) {
+		nextIndex, next := copyOf(index), copyOf(x)
+		repeat(label, copyOf(k), 1, func() {
+			column, entry := asm.GP64(), set.vector()
+			asm.MOVLQSX(operand.Mem{Base: nextIndex}, column)
+			asm.IMULQ(lda, column)
+			asm.ADDQ(a, column)
+			asm.VBROADCASTSD(operand.Mem{Base: next}, entry)
+			subtract(column, entry)
+			asm.ADDQ(operand.U8(4), nextIndex)
+			asm.ADDQ(operand.U8(8), next)
+		})
+	})
+}
+
+// subtractColumns holds a strip of y in registers while it walks the columns.
+func subtractColumns(set isa, a reg.Register, columns eachColumn) {
+	m, y := length("y"), base("y")
 	for _, strip := range strips {
 		repeat(strip.label, m, strip.vectors*set.lanes, func() {
 			sums := set.loadAll(y, strip.vectors)
