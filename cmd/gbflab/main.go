@@ -47,7 +47,7 @@ func newRootCommand() *cobra.Command {
 		SilenceUsage:      true,
 		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
 	}
-	root.AddCommand()
+	root.AddCommand(newLabCommand(), newRunCommand(), newFitCommand())
 	return root
 }
 

@@ -142,6 +142,7 @@ func (tab *Tab) Await(condition string) {
 			return
 		}
 		if ctx.Err() != nil {
+			tab.Screenshot("failure")
 			tab.t.Fatalf("gave up waiting for %s (%v); the page says:\n%s", condition, err, Eval[string](tab, "document.body.innerText"))
 		}
 		time.Sleep(200 * time.Millisecond)

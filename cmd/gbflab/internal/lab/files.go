@@ -1,0 +1,41 @@
+package lab
+
+import (
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/gbflab/gbflab/internal/atomicfile"
+)
+
+// readyMark is written last, into a folder whose installation has succeeded.
+const readyMark = ".ready"
+
+func markReady(dir string) error {
+	return writeFile(filepath.Join(dir, readyMark), nil)
+}
+
+func exists(elem ...string) bool {
+	_, err := os.Stat(filepath.Join(elem...))
+	return err == nil
+}
+
+// writeFile makes the file's folder too. It is atomic, since a running lab may
+// be reading the file.
+func writeFile(path string, content []byte) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	return atomicfile.Write(path, func(w io.Writer) error {
+		_, err := w.Write(content)
+		return err
+	})
+}
+
+func copyFile(to, from string) error {
+	content, err := os.ReadFile(from)
+	if err != nil {
+		return err
+	}
+	return writeFile(to, content)
+}

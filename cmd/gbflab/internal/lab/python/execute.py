@@ -1,0 +1,142 @@
+"""Execute a notebook in place, and optionally export it as an offline page."""
+
+import argparse
+import html
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+from bs4 import BeautifulSoup
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, DeadKernelError
+from nbformat import NotebookNode
+from nbformat.sign import NotebookNotary
+
+ANSI_COLOR = re.compile(r"\x1b\[[0-9;]*m")
+# GoNB reports success for a failed !command, and prints only this.
+SHELL_FAILURE = re.compile(r"(exit status \d+|signal: [\w ]+)$", re.MULTILINE)
+
+
+class CellFailure(Exception):
+    """A cell failed in a way that the kernel did not report."""
+
+
+def read(path: Path) -> NotebookNode:
+    try:
+        notebook = nbformat.read(path, as_version=4)
+        nbformat.validate(notebook)
+    except Exception as error:  # nbformat raises many types, depending on the damage
+        sys.exit(f"not a valid notebook: {str(error).splitlines()[0]}")
+    return notebook
+
+
+def check_shell_commands(cell: NotebookNode, **_: object) -> None:
+    has_command = re.search(r"^(!|%%(bash|sh|script)\b)", cell.source, re.MULTILINE)
+    stderr = "".join(out.text for out in cell.outputs if out.get("name") == "stderr")
+    if has_command and SHELL_FAILURE.search(stderr):
+        raise CellFailure
+
+
+def printed(cell: NotebookNode) -> str:
+    """Return the cell's output as plain text."""
+    parts: list[str] = []
+    for output in cell.get("outputs", []):
+        if output.output_type == "stream":
+            parts.append(output.text)
+        elif output.output_type == "error":
+            parts.append(output.evalue)
+        elif "gonb-err" in (markup := output.data.get("text/html", "")):
+            # GoNB shows the compiler's messages as HTML, each with folded context.
+            soup = BeautifulSoup(markup, "html.parser")
+            for extra in soup.select("style, .gonb-err-context"):
+                extra.decompose()
+            parts.extend(" ".join(line.split()) for line in soup.get_text().splitlines())
+    return ANSI_COLOR.sub("", "\n".join(part.strip() for part in parts if part.strip()))
+
+
+def execute(notebook: NotebookNode, kernel: str) -> None:
+    started: list[int] = []
+    client = NotebookClient(
+        notebook,
+        kernel_name=kernel,
+        startup_timeout=300,  # generous, for a busy machine
+        force_raise_errors=True,  # whatever the cell's tags say
+        coalesce_streams=True,
+        record_timing=False,  # time stamps would change the file at every run
+        on_cell_execute=lambda cell, cell_index: started.append(cell_index),
+        on_cell_executed=check_shell_commands,
+    )
+    for cell in notebook.cells:
+        if cell.cell_type == "code":  # a skipped cell's old output must not become trusted
+            cell.outputs, cell.execution_count = [], None
+    try:
+        client.execute(stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)  # GoNB's own log
+    except (CellExecutionError, CellFailure, DeadKernelError) as error:
+        cell = notebook.cells[started[-1]]
+        source = "".join(f"  | {line}\n" for line in cell.source.splitlines())
+        cause = "the kernel died" if isinstance(error, DeadKernelError) else printed(cell)
+        sys.exit(f"cell {started[-1] + 1} failed:\n{source}{cause}")
+    except RuntimeError as error:
+        sys.exit(f"the Go kernel did not start ({error}); check that 'go version' works and TMPDIR is writable")
+
+
+def export(notebook: NotebookNode, title: str, echarts: str) -> str:
+    """Return the notebook as a page that needs no network."""
+    # These take a second to import, which a run with no page is spared.
+    from latex2mathml.converter import convert
+    from nbconvert import HTMLExporter
+    from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
+
+    def mathml(latex: str, display: str) -> str:
+        try:
+            return convert(latex, display=display)
+        except Exception:  # the converter's errors share no base class
+            return f"<code>{html.escape(latex)}</code>"
+
+    class MathMLRenderer(IPythonRenderer):
+        """Typesets with the browser's own MathML, in place of MathJax from a CDN."""
+
+        def inline_math(self, body: str) -> str:
+            return mathml(body, "inline")
+
+        def block_math(self, body: str) -> str:
+            return mathml(body, "block")
+
+        def latex_environment(self, name: str, body: str) -> str:
+            return mathml(f"\\begin{{{name}}}{body}\\end{{{name}}}", "block")
+
+    def markdown2html(source: str) -> str:
+        return MarkdownWithMath(renderer=MathMLRenderer(escape=False, embed_images=True, path=".")).render(source)
+
+    notebook.metadata.language_info["pygments_lexer"] = "go"  # GoNB leaves it empty, which means Python
+    exporter = HTMLExporter(
+        template_file="page.html.j2",
+        extra_template_paths=[str(Path(__file__).parent)],
+        filters={"markdown2html": markdown2html},
+    )
+    page, _ = exporter.from_notebook_node(notebook, {"metadata": {"name": title}, "echarts": echarts})
+    return page
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("notebook", type=Path)
+    parser.add_argument("--kernel", required=True)
+    parser.add_argument("--html", type=Path, help="the page to write")
+    parser.add_argument("--echarts", type=Path, help="the library to put in the page")
+    args = parser.parse_args()
+
+    notebook = read(args.notebook)
+    execute(notebook, args.kernel)
+    nbformat.write(notebook, args.notebook)
+    # The outputs are now this user's own, so the lab may draw them.
+    NotebookNotary().sign(read(args.notebook))
+    if args.html:
+        page = export(notebook, args.notebook.stem, args.echarts.read_text(encoding="utf-8"))
+        args.html.write_text(page, encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()

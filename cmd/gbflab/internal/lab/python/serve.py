@@ -1,0 +1,58 @@
+"""Serve the working directory in a JupyterLab that asks nothing of the network."""
+
+import argparse
+import sys
+from pathlib import Path
+
+import nbformat
+from jupyterlab.labapp import LabApp
+from nbformat.sign import NotebookNotary
+
+
+def trust(path: Path) -> None:
+    """Let the notebook's saved figures draw before any cell has run."""
+    try:
+        NotebookNotary().sign(nbformat.read(path, nbformat.NO_CONVERT))
+    except (OSError, ValueError, nbformat.ValidationError) as error:
+        # The lab is where the user will want to mend it.
+        print(f"{path} stays untrusted: {error}", file=sys.stderr)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--ip", required=True)
+    parser.add_argument("--port", type=int, required=True)
+    parser.add_argument("--kernel", required=True)
+    parser.add_argument("--page", required=True, help="the address to open first")
+    parser.add_argument("--trust", type=Path, required=True)
+    parser.add_argument("--open-browser", action="store_true")
+    args = parser.parse_args()
+
+    trust(args.trust)
+    LabApp.launch_instance(
+        [
+            f"--ServerApp.ip={args.ip}",
+            f"--ServerApp.port={args.port}",
+            "--ServerApp.port_retries=0",
+            "--ServerApp.allow_root=True",
+            "--ServerApp.log_level=WARN",
+            "--ServerApp.jpserver_extensions=jupyter_server_terminals=True",
+            # The page asks this extension for its status; GoNB brings its own gopls.
+            "--ServerApp.jpserver_extensions=jupyter_lsp=True",
+            "--LanguageServerManager.autodetect=False",
+            f"--ServerApp.open_browser={args.open_browser}",
+            f"--LabApp.open_browser={args.open_browser}",
+            f"--LabApp.default_url={args.page}",
+            f"--MappingKernelManager.default_kernel_name={args.kernel}",
+            f"--KernelSpecManager.allowed_kernelspecs={args.kernel}",
+            f"--LabApp.labextensions_path={Path(sys.prefix, 'share/jupyter/labextensions')}",
+            # Each of these three would otherwise call out.
+            "--LabApp.news_url=None",
+            "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+            "--LabApp.extension_manager=readonly",
+        ]
+    )
+
+
+if __name__ == "__main__":
+    main()
