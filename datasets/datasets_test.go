@@ -18,6 +18,9 @@ func TestSizes(t *testing.T) {
 		nodes, edges int
 	}{
 		"Minnesota":       {datasets.Minnesota(), 2642, 3304},
+		"bunny":           {datasets.Bunny(), 900, 7325},
+		"attachment":      {datasets.BarabasiAlbert(40, 3, 1), 40, 6 + 36*3},
+		"tree":            {datasets.Tree(30, 3), 30, 29},
 		"path":            {datasets.Path(5), 5, 4},
 		"ring":            {datasets.Ring(6), 6, 6},
 		"ring of two":     {datasets.Ring(2), 2, 1},

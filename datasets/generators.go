@@ -1,7 +1,6 @@
 package datasets
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -15,12 +14,44 @@ func Path(n int) *graph.Graph { return Grid(1, n) }
 
 // Ring returns n nodes in a cycle, on the unit circle.
 func Ring(n int) *graph.Graph {
-	positions := make([][]float64, max(n, 0))
 	var edges []graph.Edge
-	for v := range positions {
-		y, x := math.Sincos(2 * math.Pi * float64(v) / float64(n))
-		positions[v] = []float64{x, y}
+	for v := range n {
 		edges = append(edges, edge(v, (v+1)%n))
+	}
+	return placed(circle(n), edges)
+}
+
+// Complete returns n nodes on the unit circle, with an edge between every two.
+func Complete(n int) *graph.Graph {
+	var edges []graph.Edge
+	for v := range n {
+		for u := range v {
+			edges = append(edges, edge(u, v))
+		}
+	}
+	return placed(circle(n), edges)
+}
+
+// Star returns n nodes: the first at the origin, joined to all the others, which
+// lie on the unit circle.
+func Star(n int) *graph.Graph { return Tree(n, n) }
+
+// Tree returns a tree of n nodes, filled level by level: the parent of the node
+// with index v > 0 is ⌊(v−1)/children⌋. Fewer than one child counts as one, which
+// gives a path. The root is at the origin, and level d on the circle of radius d.
+func Tree(n, children int) *graph.Graph {
+	n = max(n, 0)
+	children = max(min(children, n-1), 1)
+	positions := make([][]float64, n)
+	var edges []graph.Edge
+	// Each level has places for a full tree, so children lie behind their parent.
+	for depth, first, places := 0, 0, 1; first < n; depth, first, places = depth+1, first+places, places*children {
+		for place := range min(places, n-first) {
+			positions[first+place] = polar(float64(depth), (float64(place)+0.5)/float64(places))
+		}
+	}
+	for v := 1; v < n; v++ {
+		edges = append(edges, edge((v-1)/children, v))
 	}
 	return placed(positions, edges)
 }
