@@ -19,7 +19,7 @@
 // same for any number of threads.
 //
 // The solver estimates the error of what it returns, relative to the largest
-// value. Above 1e-8 the result carries a warning, and above 1e-3 there is a
-// [*ConditionError] in its place. Nodes that no sample reaches get NaN and a
-// warning.
+// value. Above 1e-8, or at a condition number above 1e12, the result carries a
+// warning. Above 1e-3 there is a [*ConditionError] in its place. Nodes that no
+// sample reaches get NaN and a warning.
 package gbf

@@ -5,20 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
-	"sync"
 	"time"
 
 	"github.com/gbflab/gbflab/gbf/graph"
-	"github.com/gbflab/gbflab/internal/parallel"
 	"github.com/gbflab/gbflab/internal/solve"
 )
-
-// Progress says how far a fit has come.
-type Progress struct {
-	// Done of Total local fits are finished. A global fit has one.
-	Done, Total int
-}
 
 // Fit computes the fit, or returns the first error of the pipeline.
 func (p Pipeline) Fit() (*Result, error) { return p.FitContext(context.Background(), nil) }
@@ -37,133 +30,98 @@ func (p Pipeline) MustFit() *Result {
 // one call at a time.
 func (p Pipeline) FitContext(ctx context.Context, progress func(Progress)) (*Result, error) {
 	started := time.Now()
-	if err := p.check(); err != nil {
-		return nil, err
+	if p.err == nil && p.graph != nil && len(p.sampled) == 0 {
+		return nil, errors.New("there are no samples; a fit needs the value of at least one node")
 	}
-	op, err := newOperator(ctx, p)
+	domains, err := p.domains(ctx, p.sampled, solve.Check)
 	if err != nil {
 		return nil, err
-	}
-	res := &Result{pipeline: p}
-	if p.plan != nil {
-		if res.partition, err = p.plan.BuildContext(ctx, p.graph, p.sampled); err != nil {
-			return nil, err
-		}
 	}
 	position := slices.Repeat([]int32{-1}, p.graph.Len())
 	for k, v := range p.sampled {
 		position[v] = int32(k)
 	}
-	return res.fitLocals(ctx, started, progress, func(j int) *Local { return res.newLocal(j, op, position) })
-}
-
-func (p Pipeline) check() error {
-	switch {
-	case p.err != nil:
-		return p.err
-	case p.graph == nil:
-		return errNoGraph
-	case len(p.sampled) == 0:
-		return errors.New("there are no samples; a fit needs the value of at least one node")
-	}
-	return solve.Kernel(p.kernel).Check()
-}
-
-// newLocal sets up the problem of subdomain j, or of the whole graph. position
-// gives each node's place among the samples, or −1.
-func (r *Result) newLocal(j int, op operator, position []int32) *Local {
-	p := r.pipeline
-	local := &Local{graph: p.graph}
-	problem := solve.Problem{Kernel: solve.Kernel(p.kernel), Gamma: p.gamma}
-	if r.partition == nil {
-		problem.Operator = op.whole()
-	} else {
-		local.nodes = r.partition.Subdomain(j)
-		problem.Operator = op.restrict(local.nodes, r.partition.Boundary())
-	}
-	for row := range int32(problem.Operator.Len()) {
-		if position[local.node(row)] >= 0 {
-			problem.Samples = append(problem.Samples, row)
+	res := &Result{pipeline: p, partition: domains.partition}
+	return res.compute(ctx, started, progress, func(j int) (*Local, error) {
+		local, problem, err := domains.local(ctx, j)
+		if err != nil {
+			return nil, err
 		}
-	}
-	slices.SortFunc(problem.Samples, func(a, b int32) int { return cmp.Compare(position[local.node(a)], position[local.node(b)]) })
-	for _, row := range problem.Samples {
-		v := local.node(row)
-		local.sampled, local.positions = append(local.sampled, v), append(local.positions, position[v])
-	}
-	if len(problem.Samples) > 0 {
-		local.system = solve.New(problem)
-	}
-	return local
-}
-
-// fitLocals fits the local problems in parallel, and blends them.
-func (r *Result) fitLocals(ctx context.Context, started time.Time, progress func(Progress), setUp func(j int) *Local) (*Result, error) {
-	count := 1
-	if r.partition != nil {
-		count = r.partition.Len()
-	}
-	r.locals = make([]*Local, count)
-	values, finished := make([][]float64, count), counter(count, progress)
-	err := parallel.Each(ctx, count, func(j int) error {
-		local := setUp(j)
-		if err := local.fit(ctx, r.pipeline.samples); err != nil {
-			if r.partition != nil && ctx.Err() == nil {
-				return fmt.Errorf("subdomain %d: %w", j, err)
-			}
-			return err
+		problem.Gamma, problem.Samples = p.gamma, local.findSamples(position, problem.Operator.Len())
+		if len(problem.Samples) > 0 {
+			local.system = solve.New(problem)
 		}
-		r.locals[j], values[j] = local, local.solution.Values
-		finished()
-		return nil
+		return local, local.fit(ctx, p.samples)
 	})
-	if r.values = values[0]; err == nil && r.partition != nil {
-		r.values, err = r.partition.Blend(values)
-	}
-	if err != nil {
-		return nil, err
-	}
-	r.elapsed = time.Since(started)
-	return r, nil
 }
 
-// counter reports the start, and returns a function that reports one more step.
-func counter(total int, progress func(Progress)) func() {
-	if progress == nil {
-		return func() {}
+// findSamples records the samples on the subdomain, in the order given, and
+// returns their rows. position gives each node's place among all samples, or −1.
+func (l *Local) findSamples(position []int32, size int) (rows []int32) {
+	for row := range int32(size) {
+		if position[l.node(row)] >= 0 {
+			rows = append(rows, row)
+		}
 	}
-	var mu sync.Mutex
-	state := Progress{Total: total}
-	progress(state)
-	return func() {
-		mu.Lock()
-		defer mu.Unlock()
-		state.Done++
-		progress(state)
+	slices.SortFunc(rows, func(a, b int32) int { return cmp.Compare(position[l.node(a)], position[l.node(b)]) })
+	for _, row := range rows {
+		v := l.node(row)
+		l.sampled, l.positions = append(l.sampled, v), append(l.positions, position[v])
 	}
+	return rows
 }
 
 // Apply fits other values at the same nodes, in the order of [Result.Sampled].
 // It reuses the partition and the factorisations, and so costs a few solves.
 func (r *Result) Apply(samples []float64) (*Result, error) {
+	if r.filtered {
+		return nil, errNotAFit
+	}
 	if err := r.pipeline.checkSamples(samples); err != nil {
 		return nil, err
 	}
-	next := &Result{pipeline: r.pipeline, partition: r.partition}
+	ctx, next := context.Background(), &Result{pipeline: r.pipeline, partition: r.partition}
 	next.pipeline.samples = slices.Clone(samples)
-	return next.fitLocals(context.Background(), time.Now(), nil, func(j int) *Local {
+	return next.compute(ctx, time.Now(), nil, func(j int) (*Local, error) {
 		local := *r.locals[j]
-		return &local
+		return &local, local.fit(ctx, samples)
 	})
 }
 
-// nodesWhere lists the graph's nodes that pass a test.
-func nodesWhere(g *graph.Graph, test func(graph.Node) bool) []graph.Node {
-	var nodes []graph.Node
-	for v := range graph.Node(g.Len()) {
-		if test(v) {
-			nodes = append(nodes, v)
+// Filter returns K·x for a whole signal x, with the kernel as a spectral filter;
+// it need not be definite. With a partition, each subdomain filters its part of x
+// on its own operator, and the parts are blended. Samples serve only as the
+// candidates for greedy centres, and without them every node is one.
+func (p Pipeline) Filter(x []float64) (*Result, error) {
+	ctx, started, candidates := context.Background(), time.Now(), p.sampled
+	if p.err == nil && p.graph != nil {
+		p = p.fail(checkSignal(p.graph, x))
+		if len(candidates) == 0 {
+			candidates = allNodes(p.graph)
 		}
 	}
-	return nodes
+	domains, err := p.domains(ctx, candidates, solve.CheckDefined)
+	if err != nil {
+		return nil, err
+	}
+	res := &Result{pipeline: p, partition: domains.partition, filtered: true}
+	return res.compute(ctx, started, nil, func(j int) (*Local, error) {
+		local, problem, err := domains.local(ctx, j)
+		if err == nil {
+			local.solution, err = solve.Filter(ctx, problem.Operator, problem.Kernel, local.restrict(x))
+		}
+		return local, err
+	})
+}
+
+func checkSignal(g *graph.Graph, x []float64) error {
+	if len(x) != g.Len() || len(x) == 0 {
+		return fmt.Errorf("the signal has %d values, and the graph %d nodes", len(x), g.Len())
+	}
+	for v, value := range x {
+		if math.IsNaN(value) || math.IsInf(value, 0) {
+			return fmt.Errorf("the signal is %v at node %q", value, g.ID(graph.Node(v)))
+		}
+	}
+	return nil
 }

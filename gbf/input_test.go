@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"regexp"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -123,7 +124,7 @@ func TestEpsIsCheckedAgainstTheSpectrum(t *testing.T) {
 	base := gbf.On(g).Observe(ends).Operator(reference.Must(g.GeneralLaplacian(nil)))
 	for _, p := range []gbf.Pipeline{base, base.Partition(pum.Greedy(2))} {
 		_, err := p.Kernel(kernel.Spline(2, -lowest-1e-6)).Fit()
-		if e, ok := errors.AsType[*gbf.DefiniteError](err); !ok || math.Abs(e.Lowest-lowest) > 1e-12 {
+		if e, ok := errors.AsType[*gbf.DefiniteError](err); !ok || math.Abs(e.Eigenvalue-lowest) > 1e-12 {
 			t.Errorf("got %v, want a DefiniteError with λ₁ = %v", err, lowest)
 		}
 		if _, err := p.Kernel(kernel.Spline(1, -lowest+1e-6)).Fit(); err != nil {
@@ -135,9 +136,16 @@ func TestEpsIsCheckedAgainstTheSpectrum(t *testing.T) {
 func TestIllConditioningIsReported(t *testing.T) {
 	g := datasets.Path(400)
 	base := gbf.On(g).Sample(noise(400, 1), g.RandomNodes(6, 1))
-	_, err := base.Kernel(kernel.Spline(12, 0)).Fit()
-	if e, ok := errors.AsType[*gbf.ConditionError](err); !ok || e.Condition < 1e14 {
-		t.Errorf("got %v, want a ConditionError", err)
+	crowded := base.Sample(noise(400, 1), g.RandomNodes(300, 1))
+	_, err := crowded.Kernel(kernel.Diffusion(1000)).Fit()
+	if e, ok := errors.AsType[*gbf.ConditionError](err); !ok || e.Condition < 1e16 || !strings.Contains(err.Error(), "gamma such as 3e-11") {
+		t.Errorf("got %v, want a ConditionError that suggests γ", err)
+	}
+	if res := crowded.Kernel(kernel.Diffusion(1000)).Gamma(3e-11).MustFit(); len(res.Warnings()) > 0 {
+		t.Errorf("the suggested γ does not help:\n%v", res)
+	}
+	if res := crowded.Kernel(kernel.Diffusion(10)).MustFit(); !regexp.MustCompile(`condition number \de\+1\d.*gamma such as`).MatchString(strings.Join(res.Warnings(), "")) {
+		t.Errorf("want a warning with the condition number and a γ in\n%v", res)
 	}
 	// A tight pair hangs by an edge whose weight is almost lost in its degree.
 	weak := pathWith(7, 1, graph.Edge{From: 4, To: 5, Weight: 1e-11}, graph.Edge{From: 5, To: 6, Weight: 1})
@@ -161,14 +169,20 @@ func star(n int) *graph.Graph {
 func TestHubsAndMemory(t *testing.T) {
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(1e9))
 	g := star(50_000) // L² is full: 2.5e9 entries
-	on := func(samples int) gbf.Pipeline {
-		return gbf.On(g).Sample(slices.Repeat([]float64{1}, g.Len()), g.RandomNodes(samples, 1)).Kernel(kernel.Spline(2, 1))
+	// The hub h is sampled, so a leaf x minimises Σ (2x − h)² + (n·h − Σ x)².
+	for _, samples := range []int{10, 25_000} {
+		nodes := append([]graph.Node{0}, slices.DeleteFunc(g.RandomNodes(samples, 1), func(v graph.Node) bool { return v == 0 })...)
+		values := slices.Repeat([]float64{3}, len(nodes))
+		values[0] = 1
+		n, unknown := float64(g.Len()), float64(g.Len()-len(nodes))
+		want := slices.Repeat([]float64{(2 + n - 3*float64(len(nodes)-1)) / (4 + unknown)}, g.Len())
+		for k, v := range nodes {
+			want[v] = values[k]
+		}
+		checkClose(t, "star", gbf.On(g).ObserveAt(nodes, values).Kernel(kernel.Spline(2, 1)).MustFit().Values(), want, 1e-8)
 	}
-	if res := on(10).MustFit(); !strings.Contains(res.String(), "kernel columns") {
-		t.Errorf("want the columns' route in\n%v", res)
-	}
-	_, err := on(25_000).Fit()
-	if e, ok := errors.AsType[*gbf.MemoryError](err); !ok || e.Limit != 1e9 || e.Need < 5e9 {
+	_, err := gbf.On(g).Observe(ends).Kernel(kernel.Decay(2)).Fit()
+	if e, ok := errors.AsType[*gbf.MemoryError](err); !ok || e.Limit != 1e9 || e.Need < 2e10 || !strings.Contains(err.Error(), "full spectrum of 50000") {
 		t.Errorf("got %v, want a MemoryError", err)
 	}
 }

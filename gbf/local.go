@@ -9,26 +9,61 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/gbf/kernel"
+	"github.com/gbflab/gbflab/internal/response"
 	"github.com/gbflab/gbflab/internal/solve"
 )
 
-// Local is the fit on one subdomain, before blending.
+// Local is the fit on one subdomain, before blending. Its methods that compute
+// fail on a subdomain with no sample, and on the result of a filter.
 type Local struct {
 	graph     *graph.Graph
 	nodes     []graph.Node // nil for the whole graph
+	kernel    response.Kernel
 	sampled   []graph.Node
 	positions []int32       // of sampled among the pipeline's samples
 	system    *solve.System // nil with no sample
 	solution  solve.Solution
 }
 
-var errNoLocalSample = errors.New("the subdomain holds no sample")
+var errNotAFit = errors.New("there is no fit here: the subdomain holds no sample, or the result is a filter's")
 
 func (l *Local) node(row int32) graph.Node {
 	if l.nodes == nil {
 		return graph.Node(row)
 	}
 	return l.nodes[row]
+}
+
+// restrict returns the subdomain's part of a signal.
+func (l *Local) restrict(x []float64) []float64 {
+	if l.nodes == nil {
+		return x
+	}
+	part := make([]float64, len(l.nodes))
+	for row, v := range l.nodes {
+		part[row] = x[v]
+	}
+	return part
+}
+
+// extend returns values on the subdomain as a signal with NaN outside it.
+func (l *Local) extend(part []float64) []float64 {
+	signal := noValues(l.graph.Len())
+	for row, x := range part {
+		signal[l.node(int32(row))] = x
+	}
+	return signal
+}
+
+func noValues(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
+
+func allNodes(g *graph.Graph) []graph.Node {
+	nodes := make([]graph.Node, g.Len())
+	for v := range nodes {
+		nodes[v] = graph.Node(v)
+	}
+	return nodes
 }
 
 func (l *Local) fit(ctx context.Context, samples []float64) (err error) {
@@ -41,15 +76,13 @@ func (l *Local) fit(ctx context.Context, samples []float64) (err error) {
 		y[k] = samples[position]
 	}
 	l.solution, err = l.system.Solve(ctx, y)
-	return publicError(err)
+	return err
 }
-
-func noValues(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
 
 // Nodes returns the subdomain's nodes, in index order.
 func (l *Local) Nodes() []graph.Node {
 	if l.nodes == nil {
-		return nodesWhere(l.graph, func(graph.Node) bool { return true })
+		return allNodes(l.graph)
 	}
 	return slices.Clone(l.nodes)
 }
@@ -57,44 +90,78 @@ func (l *Local) Nodes() []graph.Node {
 // Sampled returns the subdomain's sampled nodes, in the order given.
 func (l *Local) Sampled() []graph.Node { return slices.Clone(l.sampled) }
 
+// Kernel returns the subdomain's kernel.
+func (l *Local) Kernel() kernel.Kernel { return kernel.Kernel(l.kernel) }
+
 // Values returns the local fit as a signal on the whole graph, with NaN outside
 // the subdomain.
-func (l *Local) Values() []float64 {
-	signal := noValues(l.graph.Len())
-	for row, x := range l.solution.Values {
-		signal[l.node(int32(row))] = x
-	}
-	return signal
-}
+func (l *Local) Values() []float64 { return l.extend(l.solution.Values) }
 
 // Coefficients returns the c of x = Σ cᵢ·K(·, wᵢ), in the order of Sampled.
 // Their relative error is about 1e-16 times the condition number of K_W, even
 // where the values are exact. With ε = 0, where there is no K, they are the limit
-// c = (Lˢx)_W.
+// c = (Lˢx)_W. Of a least-squares fit they are the shortest that serve.
 func (l *Local) Coefficients() ([]float64, error) {
 	if l.system == nil {
-		return nil, errNoLocalSample
+		return nil, errNotAFit
 	}
 	return slices.Clone(l.solution.Coefficients), nil
 }
 
 // KernelMatrix computes K_W, in the order of Sampled and without the term in γ.
-// Where εI + L is singular, or too nearly so for six correct digits, it returns a
-// [*ConditionError].
+// Where K is infinite, as for ε = 0, or too nearly so for six correct digits, it
+// returns a [*ConditionError].
 func (l *Local) KernelMatrix() (*mat.SymDense, error) {
 	if l.system == nil {
-		return nil, errNoLocalSample
+		return nil, errNotAFit
 	}
-	k, err := l.system.KernelMatrix(context.Background())
-	return k, publicError(err)
+	return l.system.KernelMatrix(context.Background())
 }
 
 // Basis computes the basis functions K(·, wᵢ): a column for each of Sampled, and
 // a row for each of Nodes. It fails where KernelMatrix does.
 func (l *Local) Basis() (*mat.Dense, error) {
 	if l.system == nil {
-		return nil, errNoLocalSample
+		return nil, errNotAFit
 	}
-	k, err := l.system.Basis(context.Background())
-	return k, publicError(err)
+	return l.system.Basis(context.Background())
+}
+
+// PowerFunction computes, as a signal with NaN where Values has it,
+//
+//	P(v) = √(K(v, v) − K(v, W)·(K_W + γN·I)⁻¹·K(W, v)).
+//
+// It does not depend on the samples' values. The fit of any signal f is within
+// P(v)·NativeNorm(f) of f at v. P² is right to 1e-3 of its largest value at worst,
+// and mostly to 1e-9.
+//
+// For a spline with a whole s it costs about as much as the fit. Other kernels
+// need every column of K, or the full spectrum.
+func (l *Local) PowerFunction() ([]float64, error) {
+	if l.system == nil {
+		return nil, errNotAFit
+	}
+	power, err := l.system.PowerFunction(context.Background())
+	if err != nil {
+		return nil, err
+	}
+	return l.extend(power.Values), nil
+}
+
+// NativeNorm returns √(xᵀK⁻¹x), the norm that the interpolant minimises, for the
+// subdomain's part of the signal x. NaN counts as 0 where the fit has no value.
+func (l *Local) NativeNorm(x []float64) (float64, error) {
+	if l.system == nil {
+		return 0, errNotAFit
+	}
+	x = slices.Clone(x)
+	for v, value := range l.Values() {
+		if v < len(x) && math.IsNaN(value) && math.IsNaN(x[v]) {
+			x[v] = 0
+		}
+	}
+	if err := checkSignal(l.graph, x); err != nil {
+		return 0, err
+	}
+	return l.system.NativeNorm(context.Background(), l.restrict(x))
 }

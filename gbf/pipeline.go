@@ -13,7 +13,7 @@ import (
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/kernel"
 	"github.com/gbflab/gbflab/gbf/pum"
-	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/spectrum"
 )
 
 // Pipeline describes a fit. Each step returns a changed copy and keeps no
@@ -25,11 +25,13 @@ type Pipeline struct {
 	sampled   []graph.Node
 	samples   []float64
 	laplacian graph.Laplacian
-	operator  *sparse.Matrix // the user's own, in place of the Laplacian
+	operator  *spectrum.Operator // the user's own, in place of the Laplacian
 	kernel    kernel.Kernel
-	gamma     float64
-	plan      *pum.Plan
-	err       error
+	// localKernels, unless nil, stands in place of kernel.
+	localKernels func(subdomain int) kernel.Kernel
+	gamma        float64
+	plan         *pum.Plan
+	err          error
 }
 
 var errNoGraph = errors.New("there is no graph; start with gbf.On(g)")
@@ -116,13 +118,14 @@ func (p Pipeline) Laplacian(kind graph.Laplacian) Pipeline {
 
 // Operator takes the user's own symmetric matrix as L, such as −A from
 // [graph.Graph.GeneralLaplacian]. The kernel is checked against its spectrum,
-// and subdomains take its principal submatrices.
+// and subdomains take its principal submatrices. To share one spectrum among many
+// global fits, pass the Operator of a spectral.Basis.
 func (p Pipeline) Operator(l mat.Matrix) Pipeline {
 	if p.graph == nil {
 		return p.fail(errNoGraph)
 	}
 	var err error
-	if p.operator, err = sparse.From(l); err != nil {
+	if p.operator, err = spectrum.From(l); err != nil {
 		return p.fail(fmt.Errorf("operator: %w", err))
 	}
 	if n := p.operator.Len(); n != p.graph.Len() {
@@ -133,7 +136,14 @@ func (p Pipeline) Operator(l mat.Matrix) Pipeline {
 
 // Kernel names the basis function.
 func (p Pipeline) Kernel(k kernel.Kernel) Pipeline {
-	p.kernel = k
+	p.kernel, p.localKernels = k, nil
+	return p
+}
+
+// LocalKernels gives each subdomain of the partition its own kernel, in place of
+// one for all. The function is called once for each, in order.
+func (p Pipeline) LocalKernels(kernelOf func(subdomain int) kernel.Kernel) Pipeline {
+	p.kernel, p.localKernels = kernel.Kernel{}, kernelOf
 	return p
 }
 

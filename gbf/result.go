@@ -12,13 +12,14 @@ import (
 	"github.com/gbflab/gbflab/gbf/pum"
 )
 
-// Result is a fitted signal. It never changes, and is safe for concurrent use.
+// Result is a fitted or filtered signal. It never changes, and is safe for concurrent use.
 // It holds on to its factorisations, for [Result.Apply].
 type Result struct {
 	pipeline  Pipeline
 	partition *pum.Partition
 	locals    []*Local
 	values    []float64
+	filtered  bool // by Pipeline.Filter, not fitted
 	elapsed   time.Duration
 }
 
@@ -45,28 +46,38 @@ func (r *Result) Partition() *pum.Partition { return r.partition }
 // Locals returns the fit of each subdomain. A global fit has one, on all nodes.
 func (r *Result) Locals() []*Local { return slices.Clone(r.locals) }
 
-var errNotGlobal = errors.New("a partitioned fit has one expansion for each subdomain; see Result.Locals")
+// global returns the only local fit of a global one.
+func (r *Result) global() (*Local, error) {
+	switch {
+	case r.filtered:
+		return nil, errNotAFit
+	case r.partition != nil:
+		return nil, errors.New("a partitioned fit has one expansion for each subdomain; see Result.Locals")
+	}
+	return r.locals[0], nil
+}
+
+func ofGlobal[T []float64 | float64 | *mat.Dense | *mat.SymDense](r *Result, method func(*Local) (T, error)) (none T, err error) {
+	local, err := r.global()
+	if err != nil {
+		return none, err
+	}
+	return method(local)
+}
 
 // Coefficients is [Local.Coefficients] of a global fit.
-func (r *Result) Coefficients() ([]float64, error) {
-	if r.partition != nil {
-		return nil, errNotGlobal
-	}
-	return r.locals[0].Coefficients()
-}
+func (r *Result) Coefficients() ([]float64, error) { return ofGlobal(r, (*Local).Coefficients) }
 
 // KernelMatrix is [Local.KernelMatrix] of a global fit.
-func (r *Result) KernelMatrix() (*mat.SymDense, error) {
-	if r.partition != nil {
-		return nil, errNotGlobal
-	}
-	return r.locals[0].KernelMatrix()
-}
+func (r *Result) KernelMatrix() (*mat.SymDense, error) { return ofGlobal(r, (*Local).KernelMatrix) }
 
 // Basis is [Local.Basis] of a global fit.
-func (r *Result) Basis() (*mat.Dense, error) {
-	if r.partition != nil {
-		return nil, errNotGlobal
-	}
-	return r.locals[0].Basis()
+func (r *Result) Basis() (*mat.Dense, error) { return ofGlobal(r, (*Local).Basis) }
+
+// PowerFunction is [Local.PowerFunction] of a global fit.
+func (r *Result) PowerFunction() ([]float64, error) { return ofGlobal(r, (*Local).PowerFunction) }
+
+// NativeNorm is [Local.NativeNorm] of a global fit.
+func (r *Result) NativeNorm(x []float64) (float64, error) {
+	return ofGlobal(r, func(l *Local) (float64, error) { return l.NativeNorm(x) })
 }

@@ -1,6 +1,7 @@
 package gbf
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -11,7 +12,6 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/pum"
-	"github.com/gbflab/gbflab/internal/solve"
 )
 
 // Fact is one line of a summary.
@@ -27,15 +27,13 @@ func (r *Result) Summary() []Fact {
 	if p.operator != nil {
 		operator = "own matrix"
 	}
-	if p.gamma == 0 {
-		gamma += " (interpolation)"
-	}
 	facts := []Fact{
 		{"graph", p.graph.String()},
-		{"samples", strconv.Itoa(len(p.sampled))},
 		{"operator", operator},
-		{"kernel", p.kernel.String()},
-		{"gamma", gamma},
+		{"kernel", r.tally(func(l *Local) string { return l.kernel.String() })},
+	}
+	if !r.filtered {
+		facts = append(facts, Fact{"samples", strconv.Itoa(len(p.sampled))}, Fact{"gamma", gamma})
 	}
 	if r.partition != nil {
 		boundary := r.partition.Boundary()
@@ -44,10 +42,14 @@ func (r *Result) Summary() []Fact {
 		}
 		facts = append(facts, Fact{"partition", r.partition.String()}, Fact{"boundary", boundary.String()})
 	}
-	worst := r.leastAccurate()
+	worst := r.leastAccurate().solution
+	roundOff := fmt.Sprintf("about %.0e of the largest value", max(worst.Error, 1e-16))
+	if !r.filtered {
+		roundOff += fmt.Sprintf(", at a condition number of %.0e", worst.Condition)
+	}
 	facts = append(facts,
-		Fact{"route", r.routes()},
-		Fact{"round-off", fmt.Sprintf("about %.0e of the largest value, at a condition number of %.0e", worst.Error, worst.Condition)},
+		Fact{"route", r.tally(func(l *Local) string { return l.solution.Route })},
+		Fact{"round-off", roundOff},
 		Fact{"time", r.elapsed.Round(10 * time.Microsecond).String()})
 	for _, warning := range r.Warnings() {
 		facts = append(facts, Fact{"warning", warning})
@@ -64,30 +66,30 @@ func (r *Result) String() string {
 	return strings.Join(lines, "\n")
 }
 
-func (r *Result) routes() string {
-	if r.partition == nil {
-		return r.locals[0].solution.Route
-	}
+// tally describes the subdomains, and counts them where they differ.
+func (r *Result) tally(describe func(*Local) string) string {
 	count := map[string]int{}
 	for _, local := range r.locals {
-		if local.system != nil {
-			count[local.solution.Route]++
-		}
+		count[describe(local)]++
 	}
-	var parts []string
-	for _, route := range slices.Sorted(maps.Keys(count)) {
-		parts = append(parts, fmt.Sprintf("%s on %s", route, plural(count[route], "subdomain")))
+	delete(count, "")
+	texts := slices.Sorted(maps.Keys(count))
+	if len(texts) == 1 {
+		return texts[0]
 	}
-	return strings.Join(parts, ", ")
+	return firstFew(len(texts), func(k int) string { return fmt.Sprintf("%s on %s", texts[k], plural(count[texts[k]], "subdomain")) })
 }
 
-func (r *Result) leastAccurate() (worst solve.Solution) {
-	for _, local := range r.locals {
-		if local.solution.Error > worst.Error {
-			worst = local.solution
+// leastAccurate prefers a local result that is ill-conditioned, then the one with
+// the largest error.
+func (r *Result) leastAccurate() *Local {
+	badness := func(l *Local) float64 {
+		if l.solution.IllConditioned() {
+			return 1 + l.solution.Error
 		}
+		return l.solution.Error
 	}
-	return worst
+	return slices.MaxFunc(r.locals, func(a, b *Local) int { return cmp.Compare(badness(a), badness(b)) })
 }
 
 // Warnings lists what a user of the values should know.
@@ -98,7 +100,7 @@ func (r *Result) Warnings() []string {
 		warnings = r.partition.Warnings()
 		var empty []string
 		for j, local := range r.locals {
-			if local.system == nil {
+			if local.system == nil && !r.filtered {
 				empty = append(empty, strconv.Itoa(j))
 			}
 		}
@@ -108,7 +110,7 @@ func (r *Result) Warnings() []string {
 		}
 	}
 	aboutNodes := func(format string, test func(graph.Node) bool) {
-		if nodes := nodesWhere(p.graph, test); nodes != nil {
+		if nodes := slices.DeleteFunc(allNodes(p.graph), func(v graph.Node) bool { return !test(v) }); len(nodes) > 0 {
 			ids := firstFew(len(nodes), func(k int) string { return strconv.Quote(p.graph.ID(nodes[k])) })
 			warnings = append(warnings, fmt.Sprintf(format, plural(len(nodes), "node"), ids))
 		}
@@ -118,9 +120,18 @@ func (r *Result) Warnings() []string {
 			func(v graph.Node) bool { return p.graph.Degree(v) == 0 })
 	}
 	aboutNodes("no value at %s that no sample reaches: %s", func(v graph.Node) bool { return math.IsNaN(r.values[v]) })
-	if worst := r.leastAccurate(); worst.Error > solve.AccurateError {
-		warnings = append(warnings, fmt.Sprintf("the fit is ill-conditioned (condition number %.0e): values may be wrong by %.0e of the largest; %s",
-			worst.Condition, worst.Error, conditionAdvice))
+	if j := slices.IndexFunc(r.locals, func(l *Local) bool { return l.solution.Warning != "" }); j >= 0 {
+		warnings = append(warnings, r.locals[j].solution.Warning)
+	}
+	switch worst := r.leastAccurate(); {
+	case !worst.solution.IllConditioned():
+	case r.filtered:
+		warnings = append(warnings, fmt.Sprintf("the filter removes almost all of the signal: values may be wrong by %.0e of the largest",
+			worst.solution.Error))
+	default:
+		warnings = append(warnings, fmt.Sprintf(
+			"the fit is ill-conditioned (condition number %.0e): round-off may move values by %.0e of the largest, and noise in the samples by far more; %s",
+			worst.solution.Condition, worst.solution.Error, worst.system.Advice()))
 	}
 	return warnings
 }

@@ -47,7 +47,7 @@ func (g *Graph) Laplacian(kind Laplacian) (Matrix, error) {
 	degrees := g.adjacency.RowSums()
 	switch kind {
 	case Standard:
-		return laplace.General(&g.adjacency, degrees), nil
+		return laplace.Standard(&g.adjacency, degrees), nil
 	case Normalized:
 		return laplace.Normalized(&g.adjacency, degrees, degrees), nil
 	}

@@ -18,7 +18,7 @@ func TestParse(t *testing.T) {
 		"splines:s=2,eps=1":    `unknown kernel "splines"`,
 		"spline":               "s is missing",
 		"spline:s=2":           "eps is missing",
-		"spline:s=2,eps=0,001": `"001" is not one of its parameters`,
+		"spline:s=2,eps=0,001": `"001" is not of the form name=number`,
 		"spline:s=2,s=3,eps=1": "s is given twice",
 		"spline:s=two,eps=1":   `s is "two"`,
 		"spline:s=-2,eps=1":    "s is -2",

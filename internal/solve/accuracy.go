@@ -2,41 +2,23 @@ package solve
 
 import (
 	"context"
-	"errors"
 	"math"
-	"math/rand/v2"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/gbflab/gbflab/internal/fault"
 	"github.com/gbflab/gbflab/internal/linalg/dense"
-	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/linalg/krylov"
 )
 
 // roundOff is the spacing of float64 at 1.
 const roundOff = 0x1p-52
 
-func largest(x []float64) float64 {
-	size := 0.0
-	for _, v := range x {
-		size = max(size, math.Abs(v)) // a NaN stays
-	}
-	return size
-}
-
-// relative returns size/‖x‖∞, with 0/0 = 0.
-func relative(size float64, x []float64) float64 {
-	if size == 0 {
-		return 0
-	}
-	return size / largest(x)
-}
-
 // refine adds corrections to x while they shrink, and returns an estimate of
 // the relative error left. A correction solves for the residual of x, so its
 // size is that of the error of x, which the residual alone would understate by
 // up to the condition number.
-func refine(ctx context.Context, x []float64, correction func() []float64) (float64, error) {
+func refine(ctx context.Context, x []float64, correction func() []float64) float64 {
 	const converged = 1e-12
 	// Each round at least halves the size, so there are about 40 at most.
 	for previous := math.Inf(1); ctx.Err() == nil; {
@@ -45,13 +27,13 @@ func refine(ctx context.Context, x []float64, correction func() []float64) (floa
 		size := relative(largest(delta), x)
 		switch {
 		case size <= converged:
-			return size, nil
+			return size
 		case !(size < previous/2):
-			return max(size, previous), nil
+			return max(size, previous)
 		}
 		previous = size
 	}
-	return 0, ctx.Err()
+	return math.Inf(1)
 }
 
 // factored is a positive definite matrix A as the condition estimate sees it.
@@ -77,11 +59,7 @@ func (a factored) condition() (float64, error) {
 	if len(a.root) == 0 {
 		return 1, nil
 	}
-	rng := rand.New(rand.NewPCG(0, 0))
-	z := make([]float64, len(a.root))
-	for i := range z {
-		z[i] = rng.Float64() - 0.25 // the weakest modes are mostly of one sign
-	}
+	z := krylov.RandomVector(len(a.root))
 	growth := floats.Norm(z, 2)
 	for range steps {
 		dense.Scale(z, 1/growth)
@@ -95,10 +73,10 @@ func (a factored) condition() (float64, error) {
 		return condition, nil
 	}
 	if math.IsNaN(condition) {
-		return 0, &ConditionError{math.Inf(1)}
+		return 0, singular()
 	}
 	if floats.Div(z, a.root); condition*roundOff > 1 || !a.contracts(z) {
-		return 0, &ConditionError{condition}
+		return 0, &fault.ConditionError{Condition: condition}
 	}
 	return condition, nil
 }
@@ -110,38 +88,11 @@ func (a factored) contracts(z []float64) bool {
 	for range rounds {
 		next := a.times(z)
 		a.solve(next)
-		if floats.Sub(next, z); !(relative(largest(next), z) < 0.25) {
+		if !(relativeGap(next, z) < 0.25) {
 			return false
 		}
+		floats.Sub(next, z)
 		z = next
 	}
 	return true
-}
-
-// sparseFactored reads the diagonal and the scaled norm off a.
-func sparseFactored(a *sparse.Matrix, solve func([]float64), times func([]float64) []float64) factored {
-	f := factored{root: make([]float64, a.Len()), solve: solve, times: times}
-	inverse := make([]float64, a.Len())
-	for i := range f.root {
-		cols, vals := a.Row(i)
-		f.root[i] = math.Sqrt(vals[slices.Index(cols, int32(i))])
-		inverse[i] = 1 / f.root[i]
-	}
-	for i := range f.root {
-		cols, vals := a.Row(i)
-		sum := 0.0
-		for k, j := range cols {
-			sum += math.Abs(vals[k]) * inverse[j]
-		}
-		f.norm = max(f.norm, sum*inverse[i])
-	}
-	return f
-}
-
-// breakdown turns a failed factorisation into a condition error.
-func breakdown(err error) error {
-	if errors.Is(err, dense.ErrNotPositiveDefinite) {
-		return &ConditionError{math.Inf(1)}
-	}
-	return err
 }

@@ -8,106 +8,122 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/linalg/krylov"
 )
 
 // columns is the papers' route: (K_W + γN·I)·c = y, then x = Σ cᵢ·K(·, wᵢ).
-// Only K_W is kept of the N columns; the sum is one more product with K.
-// It suits few samples. With many, K_W is large and ill-conditioned.
+// At most K_W is kept of the N columns; the sum is one more product with K.
+// It suits few samples. With many, K_W is large and often ill-conditioned.
 type columns struct {
 	*model
-	kernel    *inversePower
-	factor    dense.Matrix
-	condition float64
+	stages
+	name   string
+	kernel kernelOperator
+	solver solver
 }
 
-func newColumns(m *model) *columns { return &columns{model: m, kernel: &inversePower{model: m}} }
-
-func (r *columns) cost() float64 {
-	n := float64(r.samples())
-	gram := costPerFlop*n*n*n/3 + (costPerFactorEntry+solvesPerFit)*n*n
-	perEntry := float64(r.power) * (costPerBlockEntry*n + solvesPerFit*costPerSolvedEntry)
-	if s := r.kernel.symbolic; s != nil {
-		return gram + factorCost(s) + perEntry*float64(s.Entries)
-	}
-	return gram + (costPerOrderedEntry+perEntry)*float64(len(r.m.Col))
+func newColumns(m *model, k kernelOperator) *columns {
+	gram := &gramFactor{model: m, kernel: k}
+	return &columns{m, stages{k, gram}, k.name(), k, gram}
 }
 
-func (r *columns) analyze(ctx context.Context) error {
-	return r.kernel.analyze(ctx, r.samples())
+// newIterativeColumns never forms K_W, and so serves any number of samples while
+// K_W + γN·I is well conditioned.
+func newIterativeColumns(m *model) *columns {
+	k := newKernelPolynomial(m)
+	cg := &iterative{
+		size: m.samples(), steps: 30, stepCost: k.applyCost,
+		times:        func(ctx context.Context, c []float64) []float64 { return m.gramTimes(ctx, k, c) },
+		precondition: func(context.Context, []float64) {},
+	}
+	return &columns{m, stages{k, cg}, "conjugate gradients on the kernel", k, cg}
 }
 
-func (r *columns) factorize(ctx context.Context) error {
-	if err := r.kernel.factorize(ctx, usableError); err != nil {
-		return err
-	}
-	gram, err := r.kernel.columns(ctx, r.unknown)
-	if err != nil {
-		return err
-	}
-	a := factored{root: make([]float64, gram.Rows), solve: r.solveGram, times: func(c []float64) []float64 {
-		product := r.expand(c)[r.unknown:]
-		floats.AddScaled(product, r.ridge, c)
-		return product
-	}}
-	for j := range a.root {
-		gram.Col(j)[j] += r.ridge
-		a.root[j] = math.Sqrt(gram.Col(j)[j])
-	}
-	for j, root := range a.root {
-		sum := 0.0
-		for i, v := range gram.Col(j) {
-			sum += math.Abs(v) / a.root[i]
+func (r *columns) fitCost() float64 {
+	return r.setupCost() + solvesPerFit*(r.kernel.applyCost()+r.solver.solveCost())
+}
+
+func (r *columns) solution(values []float64, estimate float64) Solution {
+	inherent, _ := r.kernel.accuracy()
+	return Solution{Values: values, Route: r.name, Condition: r.solver.condition(), Error: max(estimate, inherent)}
+}
+
+func (r *columns) fit(ctx context.Context, y []float64) (Solution, error) {
+	s := r.refined(ctx, y)
+	_, truncation := r.kernel.accuracy()
+	noise := truncation * largest(s.Coefficients)
+	if s.Condition*roundOff > targetError/100 || relative(noise, s.Values) > targetError/1000 {
+		// Large coefficients cancel, and leave errors between the samples that no
+		// residual at the samples shows. A second run does, if it rounds differently
+		// and its samples are disturbed as much as the kernel's error disturbs them.
+		const factor = 0.7
+		disturbed := krylov.RandomVector(len(y))
+		for k, random := range disturbed {
+			disturbed[k] = factor * (y[k] + math.Copysign(noise, random-0.25))
 		}
-		a.norm = max(a.norm, sum/root)
+		again := r.refined(ctx, disturbed).Values
+		dense.Scale(again, 1/factor)
+		s.Error = max(s.Error, relativeGap(again, s.Values))
 	}
-	if err := dense.Factorize(ctx, gram); err != nil {
-		return breakdown(err)
+	if r.ridge == 0 {
+		copy(s.Values[r.unknown:], y) // samples come back exactly as given
 	}
-	r.factor = gram
-	r.condition, err = a.condition()
-	return err
+	return s, nil
 }
 
-func (r *columns) solveGram(c []float64) {
-	dense.Forward(r.factor, c)
-	dense.Backward(r.factor, c)
-}
-
-// expand returns Σ cᵢ·K(·, wᵢ).
-func (r *columns) expand(c []float64) []float64 {
-	x := make([]float64, r.m.Len())
-	copy(x[r.unknown:], c)
-	r.kernel.apply(x)
-	return x
-}
-
-func (r *columns) solve(ctx context.Context, y []float64) (Solution, error) {
-	s, err := r.refined(ctx, y)
-	if err != nil || r.condition*roundOff <= targetError/100 {
-		return s, err
-	}
-	// Large coefficients cancel, and leave errors between the samples that no
-	// residual at the samples shows. A second run that rounds differently does.
-	const factor = 0.7
-	scaled := slices.Clone(y)
-	dense.Scale(scaled, factor)
-	again, err := r.refined(ctx, scaled)
-	floats.AddScaled(again.Values, -factor, s.Values)
-	s.Error = max(s.Error, relative(largest(again.Values)/factor, s.Values))
-	return s, err
-}
-
-func (r *columns) refined(ctx context.Context, y []float64) (Solution, error) {
-	x, c := make([]float64, r.m.Len()), make([]float64, len(y))
-	estimate, err := refine(ctx, x, func() []float64 {
+func (r *columns) refined(ctx context.Context, y []float64) Solution {
+	x, c := make([]float64, r.size()), make([]float64, len(y))
+	s := r.solution(x, refine(ctx, x, func() []float64 {
 		delta := floats.SubTo(make([]float64, len(y)), y, x[r.unknown:])
 		floats.AddScaled(delta, -r.ridge, c)
-		r.solveGram(delta)
+		r.solver.solve(ctx, delta)
 		floats.Add(c, delta)
-		return r.expand(delta)
-	})
-	if r.ridge == 0 {
-		copy(x[r.unknown:], y) // samples come back exactly as given
+		return r.expand(ctx, r.kernel, delta)
+	}))
+	s.Coefficients = c
+	return s
+}
+
+// adjoint solves (K_W + γN·I)·μ = (K·b)_W, and judges μ by how far it moves when
+// the right-hand side moves by its own error.
+func (r *columns) adjoint(ctx context.Context, b []float64) (Solution, error) {
+	kb := slices.Clone(b)
+	r.kernel.apply(ctx, kb)
+	s := r.refined(ctx, kb[r.unknown:])
+	mu := s.Coefficients
+
+	_, truncation := r.kernel.accuracy()
+	shift := krylov.RandomVector(len(mu))
+	dense.Scale(shift, 4*(roundOff*largest(kb)+truncation*max(largest(b), largest(mu))))
+	r.solver.solve(ctx, shift)
+	return r.solution(mu, max(s.Error, roundOff*s.Condition, relative(largest(shift), mu))), nil
+}
+
+func (r *columns) powerCost() float64 {
+	if _, direct := r.solver.(*gramFactor); !direct {
+		return math.Inf(1)
 	}
-	return Solution{x, c, "kernel columns", r.condition, max(estimate, r.kernel.inherentError())}, err
+	return r.setupCost() + float64(r.size())*(r.kernel.columnCost()+r.solver.solveCost())
+}
+
+// powerSquared needs K(v, v), and so computes every column of K. The difference
+// K(v, v) − K(v, W)·ℓ(v) cancels, by a factor that grows with the Lagrange
+// functions ℓ(v).
+func (r *columns) powerSquared(ctx context.Context) (Solution, error) {
+	squares, errs := make([]float64, r.size()), make([]float64, r.size())
+	_, truncation := r.kernel.accuracy()
+	err := r.eachColumnBlock(ctx, r.kernel, 0, 0, r.free(), func(first, width int, b block) {
+		atSamples, lagrange := make([]float64, r.samples()), make([]float64, r.samples())
+		for j := range width {
+			for k := range atSamples {
+				atSamples[k] = b.At(r.unknown + k)[j]
+			}
+			copy(lagrange, atSamples)
+			r.solver.solve(ctx, lagrange)
+			own := b.At(first + j)[j]
+			squares[first+j] = own - dense.Dot(atSamples, lagrange)
+			errs[first+j] = (4*roundOff*max(own, largest(atSamples)) + truncation) * (1 + dense.Dot(lagrange, lagrange))
+		}
+	})
+	return r.solution(squares, relative(largest(errs), squares)), err
 }

@@ -3,40 +3,78 @@ package solve
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/response"
+	"github.com/gbflab/gbflab/internal/spectrum"
 )
+
+// maxPower is the largest s for which a spline is applied as s solves or
+// products. Beyond it the spline is taken as any other function.
+const maxPower = 64
 
 // model is a problem in the form that the routes work on. It keeps only the
 // rows joined to a sample: the unknown ones U first, then the samples W, each in
 // breadth-first order so that neighbours are near in memory.
 type model struct {
-	// m is (εI + L)/2^exponent, of norm at most 1, so that no power overflows
-	// whatever the unit of the weights. The kernel is m^(−power).
-	m        *sparse.Matrix
-	power    int
-	exponent int
-	ridge    float64 // γ·N in the scale of m
-	unknown  int
+	operator    *spectrum.Operator // in the problem's order
+	rows        []int32            // the operator's row behind each row of the model
+	sampleOrder []int32            // the position in Problem.Samples of each row of W
+	unknown     int
+	// reordered returns the operator in the model's order.
+	reordered func() *sparse.Matrix
 
-	size        int     // of the problem's operator
-	rows        []int32 // the operator's row behind each row of m
-	sampleOrder []int32 // the position in Problem.Samples of each sampled row of m
+	// The problem's kernel is 2^log2Scale·kernel, and ridge is γ·N in that scale.
+	kernel    response.Kernel
+	log2Scale float64
+	ridge     float64
+
+	// For a spline, the kernel is m^(−power) with m = (εI + L)/unit. The unit is a
+	// power of two that makes the norm of m at most 1, so that no power overflows.
+	m           *sparse.Matrix
+	power, unit float64
 }
 
 func newModel(p Problem) *model {
-	n := p.Operator.Len()
+	m := &model{operator: p.Operator, kernel: p.Kernel}
+	m.renumber(p.Samples, p.Kernel.Matrix() != nil)
+	reorder := func() *sparse.Matrix { return sparse.Submatrix(p.Operator.Matrix, m.rows) }
+	m.reordered = sync.OnceValue(reorder)
+
+	if spline := p.Kernel.Spline(); spline != nil {
+		operator := reorder()
+		lo, hi := operator.Gershgorin()
+		_, exponent := math.Frexp(max(math.Abs(lo+spline.Eps), math.Abs(hi+spline.Eps)))
+		exponent = min(max(exponent, -1022), 1023)
+		m.power, m.unit = spline.S, math.Ldexp(1, exponent)
+		m.kernel, m.log2Scale = spline.InUnit(m.unit), math.Log2(spline.Scale)-float64(exponent)*spline.S
+		if m.power <= maxPower {
+			m.m = operator.Shifted(spline.Eps, 1/m.unit)
+		}
+	}
+	m.ridge = timesPowerOfTwo([]float64{p.Gamma * float64(len(p.Samples))}, -m.log2Scale)[0]
+	if m.ridge < 1e-300 {
+		m.ridge = 0 // it changes no digit, and its reciprocal could overflow
+	}
+	return m
+}
+
+// renumber orders the rows. A kernel given as a matrix reaches all of them,
+// whatever the edges.
+func (m *model) renumber(samples []int32, reachAll bool) {
+	n := m.operator.Len()
 	position := slices.Repeat([]int32{-1}, n)
-	for k, row := range p.Samples {
+	for k, row := range samples {
 		position[row] = int32(k)
 	}
 	reached, seen := make([]int32, 0, n), make([]bool, n)
 	for row, k := range position {
-		if k >= 0 {
-			reached = sparse.Reach(p.Operator, int32(row), seen, reached)
+		if k >= 0 || reachAll {
+			reached = sparse.Reach(m.operator.Matrix, int32(row), seen, reached)
 		}
 	}
-	m := &model{power: int(p.Kernel.s), size: n, rows: reached[:0], unknown: len(reached) - len(p.Samples)}
+	m.rows, m.unknown = reached[:0], len(reached)-len(samples)
 	for _, row := range reached {
 		if k := position[row]; k >= 0 {
 			m.sampleOrder = append(m.sampleOrder, k)
@@ -44,47 +82,37 @@ func newModel(p Problem) *model {
 			m.rows = append(m.rows, row)
 		}
 	}
-	for _, k := range m.sampleOrder {
-		m.rows = append(m.rows, p.Samples[k])
-	}
-
-	operator := sparse.Submatrix(p.Operator, m.rows)
-	lo, hi := operator.Gershgorin()
-	_, m.exponent = math.Frexp(max(math.Abs(lo+p.Kernel.eps), math.Abs(hi+p.Kernel.eps)))
-	m.exponent = max(m.exponent, -1022)
-	m.m = operator.Shifted(p.Kernel.eps, math.Ldexp(1, -m.exponent))
-	m.ridge = math.Ldexp(p.Gamma*float64(len(p.Samples)), m.exponent*m.power)
-	if m.ridge < 1e-300 {
-		m.ridge = 0 // it changes no digit, and its reciprocal could overflow
-	}
-	return m
+	m.rows = append(m.rows, gather(samples, m.sampleOrder)...)
 }
 
+func (m *model) size() int    { return len(m.rows) }
 func (m *model) samples() int { return len(m.sampleOrder) }
 
-// precisionTimes returns Q·x for Q = m^power, as repeated products. For a smooth
-// x that is far more accurate than a product with Q's own entries.
-func (m *model) precisionTimes(x []float64) []float64 {
+// wholePower returns the s of a spline that is applied as s solves, and else 0.
+func (m *model) wholePower() int {
+	if m.m == nil || m.power != math.Trunc(m.power) {
+		return 0
+	}
+	return int(m.power)
+}
+
+// signal returns values at the model's rows to the problem's order.
+func (m *model) signal(x []float64) []float64 {
+	return scatter(slices.Repeat([]float64{math.NaN()}, m.operator.Len()), x, m.rows)
+}
+
+// bySample returns values at W to the order of the problem's samples.
+func (m *model) bySample(x []float64) []float64 {
+	return scatter(make([]float64, len(x)), x, m.sampleOrder)
+}
+
+// powerTimes returns aˢ·x as repeated products. For a smooth x that is far more
+// accurate than a product with the entries of aˢ.
+func powerTimes(a *sparse.Matrix, s int, x []float64) []float64 {
 	from, to := slices.Clone(x), make([]float64, len(x))
-	for range m.power {
-		m.m.MulVecTo(to, from)
+	for range s {
+		a.MulVecTo(to, from)
 		from, to = to, from
 	}
 	return from
-}
-
-// restore returns a solution to the problem's order and scale.
-func (m *model) restore(s Solution, exponent int) (Solution, error) {
-	values := slices.Repeat([]float64{math.NaN()}, m.size)
-	for i, row := range m.rows {
-		if values[row] = math.Ldexp(s.Values[i], exponent); math.IsInf(values[row], 0) {
-			return Solution{}, errOverflow
-		}
-	}
-	coefficients := make([]float64, m.samples())
-	for k, given := range m.sampleOrder {
-		coefficients[given] = math.Ldexp(s.Coefficients[k], exponent+m.exponent*m.power)
-	}
-	s.Values, s.Coefficients = values, coefficients
-	return s, nil
 }

@@ -3,22 +3,23 @@ package solve
 import (
 	"cmp"
 	"context"
+	"errors"
+	"math"
 	"slices"
+
+	"github.com/gbflab/gbflab/internal/fault"
+	"github.com/gbflab/gbflab/internal/memory"
 )
 
-// route is one way to the values. The steps come in the order listed, and all
-// but solve run once. Their errors are a *ConditionError, a *MemoryError, or
-// that of the context.
-type route interface {
-	// cost estimates the work that remains before the values. It is optimistic
-	// before analyze, and realistic after.
-	cost() float64
-	// analyze orders the matrix and predicts its fill.
-	analyze(ctx context.Context) error
-	factorize(ctx context.Context) error
-	// solve takes and returns values in the model's order and scale.
-	solve(ctx context.Context, y []float64) (Solution, error)
-}
+// Limits on the estimated error, relative to the largest value.
+const (
+	// targetError is good enough to try no other route.
+	targetError = 1e-9
+	// accurateError is the most that needs no warning.
+	accurateError = 1e-8
+	// usableError is the most that is returned at all.
+	usableError = 1e-3
+)
 
 // Costs are in nanoseconds of one typical core. They are constants, so that the
 // route does not depend on the machine or on its load.
@@ -27,61 +28,196 @@ const (
 	costPerOrderedEntry = 50   // of a matrix that is formed, ordered and analysed
 	costPerFactorEntry  = 6    // to assemble it
 	costPerSolvedEntry  = 2    // in a solve with one vector
-	costPerBlockEntry   = 0.3  // for each vector in a solve with many
+	costPerProductEntry = 1.2  // in a sparse product with one vector
+	costPerBlockEntry   = 0.3  // for each vector, in a solve or product with many
 	// A fit takes about this many solves, to refine and to estimate conditioning.
 	solvesPerFit = 5
 )
 
+// stage is something that is set up in steps, each dearer than the last, so that
+// it can be given up as soon as its cost is seen to be too high.
+type stage interface {
+	// setupCost estimates the work that remains. It starts optimistic.
+	setupCost() float64
+	ready() bool
+	// advance takes the next step. If ctx ends, the step can be taken again.
+	advance(ctx context.Context) error
+}
+
+// stages is a stage made of others, in order.
+type stages []stage
+
+func (list stages) setupCost() (total float64) {
+	for _, s := range list {
+		total += s.setupCost()
+	}
+	return total
+}
+
+func (list stages) ready() bool { return !slices.ContainsFunc(list, isPending) }
+
+func (list stages) advance(ctx context.Context) error {
+	return list[slices.IndexFunc(list, isPending)].advance(ctx)
+}
+
+func isPending(s stage) bool { return !s.ready() }
+
+// route is one way to the results. Once ready, it takes and returns vectors in
+// the model's order and scale.
+type route interface {
+	stage
+	// fitCost and powerCost include the set-up. +Inf means that it cannot be done.
+	fitCost() float64
+	powerCost() float64
+	fit(ctx context.Context, y []float64) (Solution, error)
+	adjoint(ctx context.Context, b []float64) (Solution, error)
+	powerSquared(ctx context.Context) (Solution, error)
+}
+
+// errUnsuited is the failure of a route that finds that it does not apply.
+var errUnsuited = errors.New("no route of the solver serves this kernel")
+
+// singular is the failure of a factorisation that broke down.
+func singular() error { return &fault.ConditionError{Condition: math.Inf(1)} }
+
 type candidate struct {
 	route
-	analyzed, factorized bool
-	estimate             float64 // the cost when it was ranked
-	failure              error
+	failure error
 }
 
-// prepare returns the route of the given rank, factorised or with its failure.
-// It returns nil if there is none within the budget.
+// queue orders the candidates for one kind of result.
+type queue struct {
+	cost    func(route) float64
+	pending []*candidate
+	// ranked have come through their set-up, or failed in it.
+	ranked []ranked
+	// dearest is the highest cost at which a step was taken.
+	dearest float64
+}
+
+type ranked struct {
+	*candidate
+	dearest float64
+}
+
+// at returns the candidate of the given rank, unless that is beyond the budget.
 //
-// Routes are analysed best first, and only while they might be the cheapest: a
-// route that would fill a hub's whole neighbourhood is never formed.
-func (s *System) prepare(ctx context.Context, rank int, budget float64) (*candidate, error) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	for len(s.ranked) <= rank && len(s.pending) > 0 {
-		slices.SortStableFunc(s.pending, func(a, b *candidate) int { return cmp.Compare(a.cost(), b.cost()) })
-		c := s.pending[0]
-		if c.estimate = c.cost(); c.estimate > budget {
-			return nil, nil
+// It always advances the route that looks cheapest now, so one that would fill a
+// hub's whole neighbourhood is never formed while another might do.
+func (q *queue) at(ctx context.Context, rank int, budget float64) (ranked, error) {
+	cost := func(c *candidate) float64 {
+		if c.failure != nil {
+			return 0
 		}
-		if !c.analyzed {
-			if err := c.record(ctx, c.analyze(ctx), &c.analyzed); err != nil {
-				return nil, err
-			}
-			if c.failure == nil {
-				continue
-			}
+		return q.cost(c.route)
+	}
+	for len(q.ranked) <= rank && len(q.pending) > 0 {
+		slices.SortStableFunc(q.pending, func(a, b *candidate) int { return cmp.Compare(cost(a), cost(b)) })
+		c := q.pending[0]
+		if cost(c) > budget {
+			return ranked{}, nil
 		}
-		s.ranked, s.pending = append(s.ranked, c), s.pending[1:]
-	}
-	if rank >= len(s.ranked) || s.ranked[rank].estimate > budget {
-		return nil, nil
-	}
-	c := s.ranked[rank]
-	if !c.factorized && c.failure == nil {
-		if err := c.record(ctx, c.factorize(ctx), &c.factorized); err != nil {
-			return nil, err
+		q.dearest = max(q.dearest, cost(c))
+		if c.failure != nil || c.ready() {
+			q.ranked, q.pending = append(q.ranked, ranked{c, q.dearest}), q.pending[1:]
+		} else if err := c.advance(ctx); ctx.Err() != nil {
+			return ranked{}, ctx.Err()
+		} else if err != nil {
+			c.route, c.failure = nil, err // frees its matrices
 		}
 	}
-	return c, nil
+	if rank >= len(q.ranked) || q.ranked[rank].dearest > budget {
+		return ranked{}, nil
+	}
+	return q.ranked[rank], nil
 }
 
-// record keeps the outcome of a step, unless the step was cut short.
-func (c *candidate) record(ctx context.Context, outcome error, done *bool) error {
-	if outcome != nil && ctx.Err() != nil {
-		return ctx.Err()
+// patience is the most that another route may cost, after one that cost so much
+// gave an answer with so large an error.
+func patience(cost, err float64) float64 {
+	switch {
+	case err <= accurateError:
+		return 20 * cost
+	case err <= usableError:
+		return max(20*cost, 1e10)
 	}
-	if *done, c.failure = true, outcome; outcome != nil {
-		c.route = nil // frees its matrices
+	return max(20*cost, 6e10)
+}
+
+// best runs the job on one route after another, until one is accurate.
+func (s *System) best(ctx context.Context, q *queue, job func(route) (Solution, error)) (Solution, error) {
+	best, budget, failure := Solution{Error: math.Inf(1)}, math.MaxFloat64, errUnsuited
+	for rank, firstCost := 0, 0.0; best.Error > targetError; rank++ {
+		s.mu.Lock()
+		c, err := q.at(ctx, rank, budget)
+		s.mu.Unlock()
+		if err != nil {
+			return Solution{}, err
+		}
+		if c.candidate == nil {
+			break
+		}
+		var got Solution
+		if err = c.failure; err == nil {
+			got, err = job(c.route)
+		}
+		if ctx.Err() != nil {
+			return Solution{}, ctx.Err()
+		}
+		if err == nil && !(got.Error <= usableError) {
+			err = &fault.ConditionError{Condition: got.Condition}
+		}
+		switch {
+		case err == nil && got.Error < best.Error:
+			best = got
+		case err != nil && isFinal(err):
+			return Solution{}, err
+		case err != nil:
+			failure = moreTelling(failure, err)
+		}
+		if _, illConditioned := errors.AsType[*fault.ConditionError](err); err == nil || illConditioned {
+			firstCost = cmp.Or(firstCost, c.dearest)
+			budget = patience(firstCost, best.Error)
+		}
 	}
-	return nil
+	if best.Values == nil {
+		return Solution{}, s.advised(failure)
+	}
+	return best, nil
+}
+
+// severity ranks the failures that leave hope for another route, from the least
+// telling, with the number by which those of one kind compare.
+func severity(err error) (kind int, number float64) {
+	if errors.Is(err, errUnsuited) {
+		return 1, 0
+	}
+	if e, ok := errors.AsType[*memory.Error](err); ok {
+		return 2, e.Need
+	}
+	if e, ok := errors.AsType[*fault.ConditionError](err); ok {
+		return 3, e.Condition
+	}
+	return 0, 0
+}
+
+func isFinal(err error) bool {
+	kind, _ := severity(err)
+	return kind == 0
+}
+
+func moreTelling(a, b error) error {
+	kindA, numberA := severity(a)
+	kindB, numberB := severity(b)
+	if kindB > kindA || kindB == kindA && numberB < numberA {
+		return b
+	}
+	return a
+}
+
+func (s *System) advised(err error) error {
+	if e, ok := errors.AsType[*fault.ConditionError](err); ok {
+		return &fault.ConditionError{Condition: e.Condition, Advice: s.Advice()}
+	}
+	return err
 }

@@ -2,162 +2,169 @@ package solve
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 
-	"github.com/gbflab/gbflab/internal/linalg/cholesky"
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/gbflab/gbflab/internal/linalg/dense"
-	"github.com/gbflab/gbflab/internal/linalg/sparse"
 )
 
-// precision is the route through the kernel's sparse inverse Q = (εI + L)^s:
+// precision is the route through a spline's inverse Q = (εI + L)^s:
 //
 //	Q_UU·x_U = −Q_UW·y              to interpolate,
 //	(Q + S_W/γN)·x = S_W·y/γN       to regularise, with S_W the 0/1 diagonal of W.
 //
-// It suits many samples. With few samples and a large s, Q_UU is ill-conditioned.
+// Call the matrix on the left A. The route suits many samples; with few samples
+// and a large s, A is ill-conditioned.
 type precision struct {
 	*model
-	free      int     // the leading rows that are solved for
-	entries   float64 // of the matrix, estimated
-	matrix    *sparse.Matrix
-	symbolic  *cholesky.Symbolic
-	factor    *cholesky.Factor
-	condition float64
+	stages
+	name   string
+	q      func(ctx context.Context, x []float64) []float64 // returns Q·x
+	solver solver
 }
 
-// bytesPerEntry covers an entry of Q, of the power before it, and of the
-// ordering's lists.
-const bytesPerEntry = 32
-
-func newPrecision(m *model) *precision {
-	p := &precision{model: m, free: m.unknown}
-	if m.ridge > 0 {
-		p.free = m.m.Len()
+// precisionRoutes solve with A by its sparse factor, or by conjugate gradients
+// where that would fill in, or where s is fractional and Q is not sparse.
+func precisionRoutes(m *model) []route {
+	s := m.wholePower()
+	if s == 0 {
+		return []route{newFractionalPrecision(m)}
 	}
-	p.entries = p.estimateEntries()
+	q := func(_ context.Context, x []float64) []float64 { return powerTimes(m.m, s, x) }
+	factor := precisionFactor(m, s)
+	cg := &precision{model: m, name: "conjugate gradients", q: q}
+	cg.solver = &iterative{
+		size: m.free(), steps: 80, times: cg.times, precondition: jacobi(m),
+		stepCost: func() float64 { return costPerProductEntry*float64(s*len(m.m.Col)) + 5*float64(m.size()) },
+	}
+	cg.stages = stages{cg.solver}
+	return []route{&precision{m, stages{factor}, "sparse precision", q, factor}, cg}
+}
+
+// newFractionalPrecision applies Q as whole powers times a polynomial for the
+// rest, and preconditions with the factor for the nearest whole s.
+func newFractionalPrecision(m *model) route {
+	whole, fraction := math.Modf(m.power)
+	eps, _ := m.kernel.Eps()
+	rest := &polynomial{model: m, f: func(lambda float64) float64 { return math.Pow(max(eps+lambda, 0)/m.unit, fraction) }}
+	near := precisionFactor(m, int(max(math.Round(m.power), 1)))
+
+	p := &precision{model: m, name: "conjugate gradients", q: func(ctx context.Context, x []float64) []float64 {
+		x = powerTimes(m.m, int(whole), x)
+		rest.apply(ctx, x)
+		return x
+	}}
+	p.solver = &preconditioned{near: near, iterative: iterative{
+		size: m.free(), steps: 20, times: p.times, precondition: near.solve,
+		stepCost: func() float64 { return rest.applyCost() + near.solveCost() },
+	}}
+	p.stages = stages{rest, near, p.solver}
 	return p
 }
 
-// estimateEntries counts a few rows of Q by searching s hops, and adds the
-// clique of the largest hub, which those rows might all miss.
-func (p *precision) estimateEntries() float64 {
-	const probes = 8
-	if p.free == 0 {
-		return 0
-	}
-	n, total := p.m.Len(), 0
-	seenBy := make([]uint8, n)
-	var ball []int32
-	for probe := uint8(1); probe <= probes; probe++ {
-		center := (2*int(probe) - 1) * p.free / (2 * probes)
-		ball, seenBy[center] = append(ball[:0], int32(center)), probe
-		for hop, head := 0, 0; hop < p.power; hop++ {
-			for end := len(ball); head < end; head++ {
-				for _, j := range p.m.Columns(int(ball[head])) {
-					if seenBy[j] != probe {
-						seenBy[j], ball = probe, append(ball, j)
-					}
-				}
-			}
-		}
-		total += len(ball)
-	}
-	entries := float64(total) / probes * float64(n)
-	if p.power > 1 {
-		for i := range n {
-			degree := float64(len(p.m.Columns(i)))
-			entries = max(entries, degree*degree)
-		}
-	}
-	share := float64(p.free) / float64(n)
-	return entries * share * share
+// preconditioned reports the conditioning of the matrix, which a good
+// preconditioner hides from the iteration.
+type preconditioned struct {
+	iterative
+	near *sparseFactor
 }
 
-func (p *precision) cost() float64 {
-	if p.symbolic != nil {
-		return factorCost(p.symbolic) + solvesPerFit*costPerSolvedEntry*float64(p.symbolic.Entries)
+func (s *preconditioned) condition() float64 { return s.estimate * s.near.condition() }
+
+// free returns the number of leading rows that are solved for.
+func (m *model) free() int {
+	if m.ridge > 0 {
+		return m.size()
 	}
-	// A factor with no fill has half the entries, and its flops are the squares
-	// of its column counts.
-	half := p.entries / 2
-	return costPerOrderedEntry*p.entries + costPerFlop*half*half/float64(max(p.free, 1))
+	return m.unknown
 }
 
-func factorCost(s *cholesky.Symbolic) float64 {
-	return costPerFlop*s.Flops + costPerFactorEntry*float64(s.Entries)
-}
-
-func (p *precision) analyze(ctx context.Context) (err error) {
-	limit := memoryLimit()
-	p.matrix, err = p.m.LeadingPower(ctx, p.power, p.free, int(limit/bytesPerEntry))
-	if errors.Is(err, sparse.ErrTooManyEntries) {
-		return &MemoryError{max(bytesPerEntry*p.entries, limit), limit}
-	}
-	if err != nil {
-		return err
-	}
-	for i := p.unknown; i < p.free; i++ {
-		cols, vals := p.matrix.Row(i)
-		vals[slices.Index(cols, int32(i))] += 1 / p.ridge
-	}
-	if p.symbolic, err = cholesky.Analyze(ctx, p.matrix); err != nil {
-		return err
-	}
-	return Reserve(p.symbolic.Bytes() + 12*float64(len(p.matrix.Col)))
-}
-
-func (p *precision) factorize(ctx context.Context) (err error) {
-	if p.factor, err = p.symbolic.Factorize(ctx, p.matrix); err != nil {
-		return breakdown(err)
-	}
-	p.condition, err = sparseFactored(p.matrix, p.factor.Solve, func(z []float64) []float64 {
-		x := make([]float64, p.m.Len())
-		copy(x, z)
-		product := p.residual(x, make([]float64, p.samples()))
-		dense.Scale(product, -1)
-		return product
-	}).condition()
-	if err == nil {
-		p.matrix = nil
-	}
-	return err
-}
-
-// residual is that of the free rows, for x on all rows.
-func (p *precision) residual(x, y []float64) []float64 {
-	r := p.precisionTimes(x)[:p.free]
+// residual overwrites Q·x with the residual of the free rows, for x on all rows.
+func (m *model) residual(qx, x, y []float64) []float64 {
+	r := qx[:m.free()]
 	dense.Scale(r, -1)
-	for i := p.unknown; i < p.free; i++ {
-		r[i] += (y[i-p.unknown] - x[i]) / p.ridge
+	for i := m.unknown; i < len(r); i++ {
+		r[i] += (y[i-m.unknown] - x[i]) / m.ridge
 	}
 	return r
 }
 
-func (p *precision) solve(ctx context.Context, y []float64) (Solution, error) {
-	x := make([]float64, p.m.Len())
+// systemTimes returns A·z, given a product with Q.
+func (m *model) systemTimes(q func([]float64) []float64, z []float64) []float64 {
+	product := q(padded(z, m.size()))[:len(z)]
+	for i := m.unknown; i < len(z); i++ {
+		product[i] += z[i] / m.ridge
+	}
+	return product
+}
+
+func (p *precision) times(ctx context.Context, z []float64) []float64 {
+	return p.systemTimes(func(x []float64) []float64 { return p.q(ctx, x) }, z)
+}
+
+func (p *precision) fitCost() float64 { return p.setupCost() + solvesPerFit*p.solver.solveCost() }
+
+// solution adds to the error what no residual shows: the rounding of the
+// operator's own entries.
+func (p *precision) solution(values []float64, estimate float64) Solution {
+	inherent := roundOff * math.Pow(p.solver.condition(), 1/max(p.power, 1))
+	return Solution{Values: values, Route: p.name, Condition: p.solver.condition(), Error: max(estimate, inherent)}
+}
+
+func (p *precision) fit(ctx context.Context, y []float64) (Solution, error) {
+	x := make([]float64, p.size())
 	if p.ridge == 0 {
 		copy(x[p.unknown:], y)
 	}
-	estimate, err := refine(ctx, x, func() []float64 {
-		r := p.residual(x, y)
-		p.factor.Solve(r)
+	s := p.solution(x, refine(ctx, x, func() []float64 {
+		r := p.residual(p.q(ctx, x), x, y)
+		p.solver.solve(ctx, r)
 		return r
-	})
-	// No residual shows the rounding of the operator's own entries.
-	inherent := roundOff * math.Pow(p.condition, 1/float64(p.power))
-	return Solution{x, p.coefficients(x, y), "sparse precision", p.condition, max(estimate, inherent)}, err
+	}))
+	// c = (Q·x)_W = (y − x_W)/γN: take the form that cancels less.
+	if p.ridge <= 1 {
+		s.Coefficients = p.q(ctx, x)[p.unknown:]
+	} else {
+		s.Coefficients = floats.SubTo(make([]float64, len(y)), y, x[p.unknown:])
+		dense.Scale(s.Coefficients, 1/p.ridge)
+	}
+	return s, nil
 }
 
-// coefficients uses c = (Q·x)_W = (y − x_W)/γN, whichever cancels less.
-func (p *precision) coefficients(x, y []float64) []float64 {
-	if p.ridge <= 1 {
-		return p.precisionTimes(x)[p.unknown:]
+// adjoint solves A·z = b on the free rows. Then μ = (b − Q·z)_W = z_W/γN.
+func (p *precision) adjoint(ctx context.Context, b []float64) (Solution, error) {
+	z := make([]float64, p.free())
+	estimate := refine(ctx, z, func() []float64 {
+		r := p.times(ctx, z)
+		floats.SubTo(r, b[:len(z)], r)
+		p.solver.solve(ctx, r)
+		return r
+	})
+	if p.ridge > 1 {
+		dense.Scale(z, 1/p.ridge)
+		return p.solution(z[p.unknown:], estimate), nil
 	}
-	c := make([]float64, len(y))
-	for k := range c {
-		c[k] = (y[k] - x[p.unknown+k]) / p.ridge
+	mu := slices.Clone(b[p.unknown:])
+	floats.Sub(mu, p.q(ctx, padded(z, p.size()))[p.unknown:])
+	return p.solution(mu, max(estimate, relative(roundOff*largest(z), mu))), nil
+}
+
+func (p *precision) powerCost() float64 {
+	if f, direct := p.solver.(*sparseFactor); direct {
+		return p.setupCost() + 3*f.factorCost()
 	}
-	return c
+	return math.Inf(1)
+}
+
+// powerSquared is the diagonal of A⁻¹. Nothing refines it, so it is only as good
+// as A's conditioning.
+func (p *precision) powerSquared(ctx context.Context) (Solution, error) {
+	f := p.solver.(*sparseFactor)
+	if err := forFit.Reserve(2 * f.symbolic.Bytes()); err != nil {
+		return Solution{}, err
+	}
+	diagonal, err := f.factor.InverseDiagonal(ctx)
+	return p.solution(padded(diagonal, p.size()), roundOff*f.condition()), err
 }

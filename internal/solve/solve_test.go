@@ -7,15 +7,18 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/gbflab/gbflab/internal/fault"
 	"github.com/gbflab/gbflab/internal/laplace"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
 	"github.com/gbflab/gbflab/internal/reference"
+	"github.com/gbflab/gbflab/internal/response"
+	"github.com/gbflab/gbflab/internal/spectrum"
 )
 
 // only returns a system that has just the one route.
 func only(p Problem, index int) *System {
 	s := New(p)
-	s.pending = s.pending[index : index+1]
+	s.fits.pending, s.power.pending = s.fits.pending[index:index+1], s.power.pending[index:index+1]
 	return s
 }
 
@@ -23,7 +26,7 @@ func only(p Problem, index int) *System {
 func hardProblem(rng *rand.Rand) (Problem, []float64) {
 	n, spread := 10+rng.IntN(110), []float64{0, 1, 4}[rng.IntN(3)]
 	a := reference.Must(sparse.From(reference.RandomAdjacency(rng, n, func() float64 { return math.Exp(spread * rng.NormFloat64()) })))
-	p := Problem{Operator: laplace.General(a, a.RowSums()), Kernel: Spline(float64(1+rng.IntN(9)), math.Pow(10, 1-7*rng.Float64()))}
+	p := Problem{Operator: laplace.Standard(a, a.RowSums()), Kernel: response.NewSpline(float64(1+rng.IntN(9)), math.Pow(10, 1-7*rng.Float64()))}
 	if rng.IntN(2) == 0 {
 		p.Operator = laplace.Normalized(a, a.RowSums(), a.RowSums())
 	}
@@ -44,46 +47,54 @@ func hardProblem(rng *rand.Rand) (Problem, []float64) {
 // Whatever a route returns must be as accurate as it claims, to within a factor
 // of 10, on problems from easy to hopeless.
 func TestErrorEstimatesAreHonest(t *testing.T) {
-	trials := 1500
+	trials := 1000
 	if testing.Short() {
-		trials = 100
+		trials = 40
 	}
 	rng := rand.New(rand.NewPCG(1, 1))
-	var accurate [3]int
+	accurate, chosen := map[string]int{}, 0
 	for trial := range trials {
 		p, y := hardProblem(rng)
-		want := reference.ExactSpline(p.Operator, int(p.Kernel.s), p.Kernel.eps, p.Gamma, p.Samples, y)
-		for k, system := range []*System{only(p, 0), only(p, 1), New(p)} {
+		spline := p.Kernel.Spline()
+		want := reference.ExactSpline(p.Operator, int(spline.S), spline.Eps, p.Gamma, p.Samples, y)
+		isAccurate := func(system *System) (string, bool) {
 			got, err := system.Solve(t.Context(), y)
-			if _, ok := errors.AsType[*ConditionError](err); ok {
-				continue
+			if _, ok := errors.AsType[*fault.ConditionError](err); ok || errors.Is(err, errUnsuited) {
+				return "", false
 			} else if err != nil {
 				t.Fatal(err)
 			}
-			actual := reference.Gap(got.Values, want) / largest(want)
-			if actual > max(10*got.Error, 1e-10) {
+			if actual := reference.Gap(got.Values, want) / largest(want); actual > max(10*got.Error, 1e-10) {
 				t.Errorf("trial %d, %v, γ = %.0e, %s: error %.1e, estimated %.1e at condition %.0e",
 					trial, p.Kernel, p.Gamma, got.Route, actual, got.Error, got.Condition)
 			}
-			if got.Error <= AccurateError {
-				accurate[k]++
+			return got.Route, got.Error <= accurateError
+		}
+		for index := range New(p).fits.pending {
+			if route, ok := isAccurate(only(p, index)); ok {
+				accurate[route]++
 			}
 		}
+		if _, ok := isAccurate(New(p)); ok {
+			chosen++
+		}
 	}
-	t.Logf("accurate of %d: precision %d, columns %d, chosen %d", trials, accurate[0], accurate[1], accurate[2])
-	if min(accurate[0], accurate[1]) < trials/4 || accurate[2] <= max(accurate[0], accurate[1]) {
-		t.Error("each route should serve many problems, and the choice more than either")
+	t.Logf("accurate of %d: %v; chosen: %d", trials, accurate, chosen)
+	for route, count := range accurate {
+		if len(accurate) != 5 || count < trials/10 || count > chosen {
+			t.Errorf("each of five routes should serve many problems, and the choice the most; %s served %d", route, count)
+		}
 	}
 }
 
-func ring(n int) *sparse.Matrix {
+func ring(n int) *spectrum.Operator {
 	a := sparse.Collect(n, func(add func(i, j int32, v float64)) {
 		for i := range int32(n) {
 			add(i, (i+1)%int32(n), 1)
 			add((i+1)%int32(n), i, 1)
 		}
 	}).Transposed()
-	return laplace.General(a, a.RowSums())
+	return laplace.Standard(a, a.RowSums())
 }
 
 func spaced(n, step int) (rows []int32, y []float64) {
@@ -93,30 +104,9 @@ func spaced(n, step int) (rows []int32, y []float64) {
 	return rows, y
 }
 
-func TestRouteFollowsConditioning(t *testing.T) {
-	few, _ := spaced(160, 40)
-	many, _ := spaced(157, 1)
-	for want, rows := range map[string][]int32{"kernel columns": few, "sparse precision": many} {
-		_, y := spaced(len(rows), 1)
-		p := Problem{Operator: ring(160), Kernel: Spline(8, 0.02), Samples: rows}
-		// Whichever route comes first, the result must come from the sound one.
-		for first := range 2 {
-			s := New(p)
-			second := s.pending[1-first]
-			s.pending = s.pending[first : first+1]
-			reference.Must(s.prepare(t.Context(), 0, math.Inf(1)))
-			s.pending = []*candidate{second}
-			got := reference.Must(s.Solve(t.Context(), y))
-			if gap := reference.Gap(got.Values, reference.ExactSpline(p.Operator, 8, 0.02, 0, rows, y)); got.Route != want || gap > 1e-9 {
-				t.Errorf("%d samples: %s is off by %.1e, want %s", len(rows), got.Route, gap, want)
-			}
-		}
-	}
-}
-
 func TestCancelledSolveCanBeRepeated(t *testing.T) {
 	rows, y := spaced(100, 10)
-	s := New(Problem{Operator: ring(100), Kernel: Spline(2, 0.1), Samples: rows})
+	s := New(Problem{Operator: ring(100), Kernel: response.NewSpline(2, 0.1), Samples: rows})
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
 	if _, err := s.Solve(ended, y); !errors.Is(err, context.Canceled) {

@@ -2,136 +2,158 @@
 // fit and every subdomain go through it.
 //
 // There is more than one route to the same values, and each fails somewhere.
-// A [System] tries them from the cheapest, refines each answer by its residual,
-// and moves on while the estimated error is too large.
+// A [System] tries them from the cheapest, estimates the error of each answer,
+// and moves on while that is too large.
 package solve
 
 import (
-	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"sync"
 
-	"gonum.org/v1/gonum/floats"
-
-	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/response"
+	"github.com/gbflab/gbflab/internal/spectrum"
 )
 
-// Limits on the estimated error, relative to the largest value.
-const (
-	// targetError is good enough to try no other route.
-	targetError = 1e-9
-	// AccurateError is the most that needs no warning.
-	AccurateError = 1e-8
-	// usableError is the most that is returned at all.
-	usableError = 1e-3
-)
-
-// A usable answer is improved by another route only if that costs at most
-// patienceFactor times as much, or at most patienceCost.
-const (
-	patienceFactor = 20
-	patienceCost   = 5e9
-)
-
-// Problem is a fit without its sample values. It is plain data.
+// Problem is a fit without its sample values.
 type Problem struct {
-	Operator *sparse.Matrix
-	Kernel   Kernel
+	Operator *spectrum.Operator
+	// Kernel must have passed Check on the operator, or on one of which it is a
+	// principal submatrix.
+	Kernel response.Kernel
 	// Gamma regularises the fit as K_W + γ·N·I.
 	Gamma float64
-	// Samples are distinct rows of the operator.
+	// Samples are distinct rows of the operator. There is at least one.
 	Samples []int32
 }
 
-// Solution is a fit to one set of sample values.
+// Solution is a result with its accuracy.
 type Solution struct {
-	// Values has NaN at the rows that no path joins to a sample.
+	// Values of a signal have NaN at the rows that no path joins to a sample.
 	Values []float64
-	// Coefficients are the c of x = Σ cᵢ·K(·, wᵢ), in the order of the samples.
+	// Coefficients are the c of a fit x = Σ cᵢ·K(·, wᵢ), in the order of the samples.
 	Coefficients []float64
 	Route        string
-	// Condition estimates the condition number of the matrix factorised, scaled
-	// to a unit diagonal.
+	// Condition estimates the condition number of the matrix that was solved
+	// with, scaled to a unit diagonal.
 	Condition float64
 	// Error estimates the largest error of Values, relative to the largest value.
 	Error float64
+	// Warning is "", or says that the kernel is ambiguous on this operator.
+	Warning string
 }
+
+// IllConditioned reports whether a user should be told of Condition and Error.
+func (s Solution) IllConditioned() bool { return s.Error > accurateError || s.Condition > 1e12 }
 
 // System solves a Problem for any sample values, and keeps its factorisations.
 // It is safe for concurrent use.
+//
+// Its methods fail with an error of package fault or memory if no route serves,
+// or because ctx ended.
 type System struct {
 	model *model
 
-	mu      sync.Mutex
-	ranked  []*candidate // in the order to be tried
-	pending []*candidate
+	mu          sync.Mutex
+	fits, power queue
 }
 
-// New prepares a problem with a valid kernel and at least one sample.
+// New prepares a problem. The work starts with the first call that needs it.
 func New(p Problem) *System {
 	m := newModel(p)
-	return &System{model: m, pending: []*candidate{{route: newPrecision(m)}, {route: newColumns(m)}}}
+	s := &System{model: m, fits: queue{cost: route.fitCost}, power: queue{cost: route.powerCost}}
+	for _, r := range routes(m) {
+		c := &candidate{route: r}
+		s.fits.pending, s.power.pending = append(s.fits.pending, c), append(s.power.pending, c)
+	}
+	return s
 }
 
-// Solve fits finite sample values. It fails with a [*ConditionError] or a
-// [*MemoryError] if no route serves, or because ctx ended.
+// routes lists those that can serve the kernel.
+func routes(m *model) []route {
+	var list []route
+	for _, k := range kernelOperators(m) {
+		list = append(list, newColumns(m, k))
+	}
+	if m.kernel.Matrix() != nil {
+		return list
+	}
+	if m.m != nil {
+		list = append(list, precisionRoutes(m)...)
+	}
+	if m.kernel.Function() != nil && m.wholePower() == 0 {
+		list = append(list, newIterativeColumns(m))
+	}
+	return append(list, &eigenvectors{model: m})
+}
+
+// Solve fits finite sample values.
 func (s *System) Solve(ctx context.Context, samples []float64) (Solution, error) {
-	// Scaling by a power of two is exact, and keeps clear of overflow.
-	_, exponent := math.Frexp(floats.Norm(samples, math.Inf(1)))
-	y := make([]float64, len(samples))
-	for k, given := range s.model.sampleOrder {
-		y[k] = math.Ldexp(samples[given], -exponent)
-	}
-	best, err := s.bestSolution(ctx, y)
+	m := s.model
+	y, exponent := normalized(gather(samples, m.sampleOrder))
+	got, err := s.best(ctx, &s.fits, func(r route) (Solution, error) { return r.fit(ctx, y) })
 	if err != nil {
-		return Solution{}, err
+		return got, err
 	}
-	return s.model.restore(best, exponent)
+	got.Values = m.signal(timesPowerOfTwo(got.Values, exponent))
+	got.Coefficients = m.bySample(timesPowerOfTwo(got.Coefficients, exponent-m.log2Scale))
+	return got, overflow(got.Values)
 }
 
-func (s *System) bestSolution(ctx context.Context, y []float64) (Solution, error) {
-	var failures []error
-	best, budget := Solution{Error: math.Inf(1)}, math.Inf(1)
-	for rank := 0; best.Error > targetError; rank++ {
-		c, err := s.prepare(ctx, rank, budget)
-		if err != nil {
-			return Solution{}, err
-		}
-		if c == nil {
-			break
-		}
-		if c.failure != nil {
-			failures = append(failures, c.failure)
-			continue
-		}
-		got, err := c.solve(ctx, y)
-		if err != nil {
-			return Solution{}, err
-		}
-		if !(got.Error <= usableError) {
-			failures = append(failures, &ConditionError{got.Condition})
-		} else if got.Error < best.Error {
-			best, budget = got, max(patienceFactor*c.estimate, patienceCost)
-		}
+// Adjoint returns as Values the weights μ, in the order of the samples, with
+// μᵀy = bᵀx for the fit x of any samples y. Rows with no value count as 0.
+func (s *System) Adjoint(ctx context.Context, b []float64) (Solution, error) {
+	m := s.model
+	b, exponent := normalized(gather(b, m.rows))
+	got, err := s.best(ctx, &s.fits, func(r route) (Solution, error) { return r.adjoint(ctx, b) })
+	if err != nil {
+		return got, err
 	}
-	if best.Values == nil {
-		return Solution{}, mostTelling(failures)
-	}
-	return best, nil
+	got.Values = m.bySample(timesPowerOfTwo(got.Values, exponent))
+	return got, overflow(got.Values)
 }
 
-// mostTelling prefers the failure that is nearest to success: a want of
-// memory, which says nothing against the problem, and then the lowest number.
-func mostTelling(failures []error) error {
-	distance := func(err error) float64 {
-		if e, ok := errors.AsType[*MemoryError](err); ok {
-			return -1 / e.Need
-		}
-		e, _ := errors.AsType[*ConditionError](err)
-		return e.Condition
+// PowerFunction returns as Values
+//
+//	P(v) = √(K(v, v) − K(v, W)·(K_W + γN·I)⁻¹·K(W, v)).
+//
+// Its Error is that of P², relative to the largest P².
+func (s *System) PowerFunction(ctx context.Context) (Solution, error) {
+	m := s.model
+	got, err := s.best(ctx, &s.power, func(r route) (Solution, error) { return r.powerSquared(ctx) })
+	if err != nil {
+		return got, err
 	}
-	return slices.MinFunc(failures, func(a, b error) int { return cmp.Compare(distance(a), distance(b)) })
+	for i, square := range got.Values {
+		got.Values[i] = math.Sqrt(max(square, 0))
+	}
+	got.Values = m.signal(timesPowerOfTwo(got.Values, m.log2Scale/2))
+	return got, overflow(got.Values)
+}
+
+func overflow(x []float64) error {
+	if slices.ContainsFunc(x, func(v float64) bool { return math.IsInf(v, 0) }) {
+		return errors.New("the result passes the largest float64; scale the input down")
+	}
+	return nil
+}
+
+// Advice says how to make the problem better conditioned.
+func (s *System) Advice() string {
+	m := s.model
+	if _, spline := m.kernel.Eps(); spline {
+		return "lower s, or raise eps or gamma"
+	}
+	peak := 1.0
+	if f := m.kernel.Function(); f != nil && f(0) > 0 {
+		peak = f(0)
+	} else if k := m.kernel.Matrix(); k != nil {
+		peak = largest(k.Data)
+	}
+	// γN = 1e-8·‖K‖ brings the condition number down to 1e8.
+	gamma := max(1e-8*peak, 100*m.ridge) / float64(m.samples())
+	return fmt.Sprintf("regularise with a gamma such as %.0e, or choose a less smooth kernel", gamma)
 }

@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/floats/scalar"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/gbflab/gbflab/internal/laplace"
 	"github.com/gbflab/gbflab/internal/linalg/dense"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
 )
@@ -30,7 +30,8 @@ func definite(rng *rand.Rand, n int, edges [][2]int) *sparse.Matrix {
 			add(int32(e[0]), int32(e[1]), w)
 		}
 	}).Transposed()
-	return laplace.General(a, a.RowSums()).Shifted(1, 1)
+	degrees := a.RowSums()
+	return a.WithDiagonal(func(i int, _ float64) float64 { return 1 + degrees[i] }, func(_, _ int, w float64) float64 { return -w })
 }
 
 // randomMatrix ranges from forests to nearly full matrices, some with a hub.
@@ -102,6 +103,14 @@ func TestSolvesMatchDenseSolve(t *testing.T) {
 		x := mat.Col(nil, 0, b)
 		if f.Solve(x); !floats.EqualApprox(x, mat.Col(nil, 0, &want), 1e-12) {
 			t.Fatalf("trial %d: Solve is wrong", trial)
+		}
+		var inverse mat.Dense
+		if err := inverse.Inverse(a); err != nil {
+			t.Fatal(err)
+		}
+		diagonal, err := f.InverseDiagonal(t.Context())
+		if err != nil || !mat.EqualApprox(mat.NewDiagDense(n, diagonal), inverse.DiagView(), 1e-13) {
+			t.Fatalf("trial %d: InverseDiagonal is wrong, or failed with %v", trial, err)
 		}
 		block := f.NewBlock(vectors)
 		for i := range n {
@@ -183,6 +192,14 @@ func TestFactorDoesNotDependOnThreads(t *testing.T) {
 		}
 		if !slices.Equal(x, first) || !floats.EqualApprox(x, want, 1e-12) {
 			t.Errorf("%d threads give another or a wrong solution", threads)
+		}
+		diagonal, err := f.InverseDiagonal(t.Context())
+		for i := 0; i < len(x); i += 1000 {
+			column := make([]float64, len(x))
+			column[i] = 1
+			if f.Solve(column); err != nil || !scalar.EqualWithinRel(diagonal[i], column[i], 1e-12) {
+				t.Errorf("%d threads: entry %d of the inverse's diagonal is wrong (%v)", threads, i, err)
+			}
 		}
 	}
 }

@@ -113,13 +113,21 @@ func worthMerging(width, height, zeros int) bool {
 	return width <= 8 && share < 0.6 || width <= 16 && share < 0.35 || width <= 48 && share < 0.12 || share < 0.04
 }
 
-func (sym *Symbolic) linkSupernodes(parent []int32) {
-	owner := make([]int32, len(parent))
-	for i := range sym.supernodes {
-		s := &sym.supernodes[i]
+// owners returns the supernode of each column.
+func (sym *Symbolic) owners() []int32 {
+	owner := make([]int32, len(sym.order))
+	for i, s := range sym.supernodes {
 		for j := range s.width {
 			owner[s.first+j] = int32(i)
 		}
+	}
+	return owner
+}
+
+func (sym *Symbolic) linkSupernodes(parent []int32) {
+	owner := sym.owners()
+	for i := range sym.supernodes {
+		s := &sym.supernodes[i]
 		s.parent, s.start, s.offset = none, int32(i), sym.Entries
 		sym.Entries += s.width * s.height
 		sym.Flops += s.flops()

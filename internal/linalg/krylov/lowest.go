@@ -3,17 +3,16 @@ package krylov
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/gbflab/gbflab/internal/linalg/dense"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/memory"
 	"github.com/gbflab/gbflab/internal/parallel"
 )
 
@@ -25,61 +24,33 @@ const (
 	maxIterations    = 500
 )
 
-// Eigenpairs are eigenvalues in ascending order, and a unit eigenvector of each.
-type Eigenpairs struct {
-	Values  []float64
-	Vectors [][]float64
-}
+var forEigenpairs = memory.Purpose{What: "the eigenvectors", Advice: "ask for fewer, or use a smaller graph"}
 
-// Lowest returns the k lowest eigenpairs of a, for 1 ≤ k ≤ n. Before a large
-// allocation it asks reserve, and gives up with its error.
+// Lowest returns the k lowest eigenvalues of a in ascending order, and a unit
+// eigenvector of each. It is for k well below n/5.
 //
 // The method is Knyazev's LOBPCG ("Toward the Optimal Preconditioned
 // Eigensolver"), with the exact inverse of a shifted just below its spectrum as
 // the preconditioner. Being a block method, it finds every copy of a repeated
 // eigenvalue, which Lanczos' method on one vector does not.
-func Lowest(ctx context.Context, a *sparse.Matrix, k int, reserve func(bytes float64) error) (Eigenpairs, error) {
-	n, block := a.Len(), k+max(4, k/2) // spare vectors widen the gap that sets the rate
-	if err := reserve(8 * 8 * float64(n) * float64(min(block, n))); err != nil {
-		return Eigenpairs{}, err
+func Lowest(ctx context.Context, a *sparse.Matrix, k int) ([]float64, dense.Matrix, error) {
+	block := k + max(4, k/2) // spare vectors widen the gap that sets the rate
+	if err := forEigenpairs.Reserve(8 * 7 * float64(a.Len()) * float64(block)); err != nil {
+		return nil, dense.Matrix{}, err
 	}
-	norm := a.Norm()
-	if math.IsInf(norm, 0) {
-		return Eigenpairs{}, errors.New("the norm of the matrix passes the largest float64")
-	}
-	_, exponent := math.Frexp(norm)
+	_, exponent := math.Frexp(a.Norm())
 	exponent = max(exponent, -1022)
-	a = a.Shifted(0, math.Ldexp(1, -exponent))
-
-	var pairs Eigenpairs
-	var err error
-	if n <= 5*block {
-		pairs, err = denseEigenpairs(a, k)
-	} else {
-		pairs, err = iterate(ctx, a, k, block, reserve)
+	values, vectors, err := iterate(ctx, a.Shifted(0, math.Ldexp(1, -exponent)), k, block)
+	for j, value := range values {
+		values[j] = math.Ldexp(value, exponent)
 	}
-	dense.Scale(pairs.Values, math.Ldexp(1, exponent))
-	return pairs, err
+	return values, vectors, err
 }
 
-func denseEigenpairs(a mat.Symmetric, k int) (Eigenpairs, error) {
-	var eigen mat.EigenSym
-	if !eigen.Factorize(a, true) {
-		return Eigenpairs{}, errors.New("the dense eigensolver did not converge")
-	}
-	var vectors mat.Dense
-	eigen.VectorsTo(&vectors)
-	pairs := Eigenpairs{Values: eigen.Values(nil)[:k]}
-	for j := range k {
-		pairs.Vectors = append(pairs.Vectors, mat.Col(nil, j, &vectors))
-	}
-	return pairs, nil
-}
-
-func iterate(ctx context.Context, a *sparse.Matrix, k, block int, reserve func(float64) error) (Eigenpairs, error) {
-	inverse, err := factorBelowSpectrum(ctx, a, reserve)
+func iterate(ctx context.Context, a *sparse.Matrix, k, block int) ([]float64, dense.Matrix, error) {
+	inverse, err := factorBelowSpectrum(ctx, a)
 	if err != nil {
-		return Eigenpairs{}, err
+		return nil, dense.Matrix{}, err
 	}
 	n, rng := a.Len(), rand.New(rand.NewPCG(0, 0))
 	x, steps, residuals := dense.New(n, block), dense.New(n, block), dense.New(n, block)
@@ -95,7 +66,7 @@ func iterate(ctx context.Context, a *sparse.Matrix, k, block int, reserve func(f
 		space.extend(steps)
 		values, err := space.ritz(ctx, a, x, steps)
 		if err != nil {
-			return Eigenpairs{}, err
+			return nil, dense.Matrix{}, err
 		}
 		norms := make([]float64, block)
 		err = parallel.Each(ctx, block, func(j int) error {
@@ -107,13 +78,13 @@ func iterate(ctx context.Context, a *sparse.Matrix, k, block int, reserve func(f
 			return nil
 		})
 		if err != nil {
-			return Eigenpairs{}, err
+			return nil, dense.Matrix{}, err
 		}
 		previous := worst
 		worst = slices.Max(norms[:k])
 		if worst <= targetResidual || worst <= acceptedResidual && worst > 0.9*previous {
-			return Eigenpairs{values[:k], slices.Collect(slices.Chunk(x.Data[:k*n], n))}, nil
+			return values[:k], dense.View(n, k, x.Data), nil
 		}
 	}
-	return Eigenpairs{}, fmt.Errorf("the eigensolver did not converge: the relative residual is %.1e after %d iterations", worst, maxIterations)
+	return nil, dense.Matrix{}, fmt.Errorf("the eigensolver did not converge: the relative residual is %.1e after %d iterations", worst, maxIterations)
 }

@@ -8,7 +8,10 @@ import (
 	"github.com/gbflab/gbflab/internal/linalg/cholesky"
 	"github.com/gbflab/gbflab/internal/linalg/dense"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/memory"
 )
+
+var forFactor = memory.Purpose{What: "the operator's sparse factor", Advice: "use a smaller or sparser operator"}
 
 // shifter factorises A − σ·I for any σ, on one analysis.
 type shifter struct {
@@ -16,12 +19,12 @@ type shifter struct {
 	symbolic *cholesky.Symbolic
 }
 
-func newShifter(ctx context.Context, a *sparse.Matrix, reserve func(float64) error) (shifter, error) {
+func newShifter(ctx context.Context, a *sparse.Matrix) (shifter, error) {
 	symbolic, err := cholesky.Analyze(ctx, a)
 	if err != nil {
 		return shifter{}, err
 	}
-	return shifter{a, symbolic}, reserve(2 * symbolic.Bytes())
+	return shifter{a, symbolic}, forFactor.Reserve(symbolic.Bytes())
 }
 
 // factor returns nil if σ is not below the spectrum.
@@ -35,12 +38,12 @@ func (s shifter) factor(ctx context.Context, sigma float64) (*cholesky.Factor, e
 
 // SpectrumAbove reports whether every eigenvalue of a is above bound, to
 // within round-off: an eigenvalue that equals it passes.
-func SpectrumAbove(ctx context.Context, a *sparse.Matrix, bound float64, reserve func(bytes float64) error) (bool, error) {
+func SpectrumAbove(ctx context.Context, a *sparse.Matrix, bound float64) (bool, error) {
 	bound -= 1e-13 * a.Norm()
 	if lo, _ := a.Gershgorin(); lo >= bound {
 		return true, nil
 	}
-	s, err := newShifter(ctx, a, reserve)
+	s, err := newShifter(ctx, a)
 	if err != nil {
 		return false, err
 	}
@@ -51,9 +54,9 @@ func SpectrumAbove(ctx context.Context, a *sparse.Matrix, bound float64, reserve
 // factorBelowSpectrum returns the factor of A − σ·I for a σ just below the lowest
 // eigenvalue of a, whose norm is about 1. It bisects, since a factorisation
 // succeeds exactly when σ is below; for a Laplacian its first guesses are right.
-func factorBelowSpectrum(ctx context.Context, a *sparse.Matrix, reserve func(float64) error) (*cholesky.Factor, error) {
+func factorBelowSpectrum(ctx context.Context, a *sparse.Matrix) (*cholesky.Factor, error) {
 	const margin = 1e-11
-	s, err := newShifter(ctx, a, reserve)
+	s, err := newShifter(ctx, a)
 	if err != nil {
 		return nil, err
 	}

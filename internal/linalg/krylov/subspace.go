@@ -4,9 +4,8 @@ import (
 	"context"
 	"math"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/linalg/eigen"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
 	"github.com/gbflab/gbflab/internal/parallel"
 )
@@ -52,13 +51,14 @@ func (s *subspace) orthonormalize(v []float64) bool {
 // values. The space starts with the old x; steps gets the part from the rest.
 func (s *subspace) ritz(ctx context.Context, a *sparse.Matrix, x, steps dense.Matrix) ([]float64, error) {
 	n, block := x.Rows, x.Cols
-	projected := mat.NewSymDense(s.size, nil)
+	projected := dense.New(s.size, s.size)
 	err := parallel.Run(ctx, s.size, func() func(int) error {
 		product := make([]float64, n)
 		return func(i int) error {
 			a.MulVecTo(product, s.basis.Col(i))
 			for j := i; j < s.size; j++ {
-				projected.SetSym(i, j, dense.Dot(product, s.basis.Col(j)))
+				entry := dense.Dot(product, s.basis.Col(j))
+				projected.Col(i)[j], projected.Col(j)[i] = entry, entry
 			}
 			return nil
 		}
@@ -66,13 +66,13 @@ func (s *subspace) ritz(ctx context.Context, a *sparse.Matrix, x, steps dense.Ma
 	if err != nil {
 		return nil, err
 	}
-	pairs, err := denseEigenpairs(projected, block)
+	values, vectors, err := eigen.Symmetric(ctx, projected)
 	if err != nil {
 		return nil, err
 	}
 	minusY := dense.New(block, s.size) // transposed and negated, for C −= A·Bᵀ
-	for i, y := range pairs.Vectors {
-		for j, v := range y {
+	for i := range block {
+		for j, v := range vectors.Col(i) {
 			minusY.Col(j)[i] = -v
 		}
 	}
@@ -81,5 +81,5 @@ func (s *subspace) ritz(ctx context.Context, a *sparse.Matrix, x, steps dense.Ma
 		return nil, err
 	}
 	copy(x.Data, steps.Data)
-	return pairs.Values, dense.SubMulT(ctx, x, s.basis.Block(0, n, 0, block), minusY.Block(0, block, 0, block))
+	return values[:block], dense.SubMulT(ctx, x, s.basis.Block(0, n, 0, block), minusY.Block(0, block, 0, block))
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 
 	"gonum.org/v1/gonum/mat"
 )
@@ -15,15 +16,12 @@ const asymmetry = 1e-13
 // From converts a square, finite, symmetric matrix. One of this package's own
 // is returned as it is; another sparse one is read through mat.NonZeroDoer.
 func From(a mat.Matrix) (*Matrix, error) {
-	if a == nil {
-		return nil, errors.New("the matrix is nil")
-	}
 	if m, ok := a.(*Matrix); ok {
 		return m, m.CheckFinite()
 	}
-	r, c := a.Dims()
-	if r != c {
-		return nil, fmt.Errorf("the matrix is %d×%d, not square", r, c)
+	r, err := Order(a)
+	if err != nil {
+		return nil, err
 	}
 	transpose := Collect(r, func(add func(i, j int32, v float64)) {
 		doNonZero(a, func(i, j int, v float64) { add(int32(j), int32(i), v) })
@@ -33,6 +31,19 @@ func From(a mat.Matrix) (*Matrix, error) {
 		return nil, err
 	}
 	return m, m.symmetrize()
+}
+
+// Order returns the number of rows of a square matrix.
+func Order(a mat.Matrix) (int, error) {
+	// A nil *mat.Dense is what a failed call leaves, and it would panic.
+	if v := reflect.ValueOf(a); a == nil || v.Kind() == reflect.Pointer && v.IsNil() {
+		return 0, errors.New("the matrix is nil")
+	}
+	r, c := a.Dims()
+	if r != c {
+		return 0, fmt.Errorf("the matrix is %d×%d, not square", r, c)
+	}
+	return r, nil
 }
 
 func doNonZero(a mat.Matrix, fn func(i, j int, v float64)) {

@@ -78,13 +78,17 @@ func (m *Matrix) DoNonZero(fn func(i, j int, v float64)) {
 // MulVecTo sets dst = M·x. The two must not overlap.
 func (m *Matrix) MulVecTo(dst, x []float64) {
 	for i := range dst {
-		cols, vals := m.Row(i)
-		sum := 0.0
-		for k, j := range cols {
-			sum += vals[k] * x[j]
-		}
-		dst[i] = sum
+		dst[i] = m.RowTimes(i, x)
 	}
+}
+
+// RowTimes returns entry i of M·x.
+func (m *Matrix) RowTimes(i int, x []float64) (sum float64) {
+	cols, vals := m.Row(i)
+	for k, j := range cols {
+		sum += vals[k] * x[j]
+	}
+	return sum
 }
 
 // RowSums returns M·1: the degrees, for an adjacency matrix.

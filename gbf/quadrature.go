@@ -1,0 +1,43 @@
+package gbf
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/gbflab/gbflab/gbf/graph"
+)
+
+// Mean returns the estimated mean of the signal over all nodes: the mean of the
+// fit. It fails if a node has no value.
+func (r *Result) Mean() (float64, error) {
+	mean := 0.0
+	for v, x := range r.values {
+		if math.IsNaN(x) {
+			return 0, fmt.Errorf("the mean is not determined: no sample reaches node %q", r.pipeline.graph.ID(graph.Node(v)))
+		}
+		mean += x / float64(len(r.values))
+	}
+	return mean, nil
+}
+
+// Quadrature returns the weights μ of a global fit, in the order of Sampled, with
+// which Σ μᵢ·yᵢ is the Mean for any sample values y. They solve
+//
+//	(K_W + γN·I)·μ = K(W, ·)·1/n,
+//
+// so with γ = 0 the rule is exact for every sum of the basis functions. This is
+// section 9 of the GBF paper, without its assumption that u₁ is constant.
+func (r *Result) Quadrature() ([]float64, error) {
+	local, err := r.global()
+	if err != nil {
+		return nil, err
+	}
+	if _, err := r.Mean(); err != nil {
+		return nil, err
+	}
+	n := len(r.values)
+	weights, err := local.system.Adjoint(context.Background(), slices.Repeat([]float64{1 / float64(n)}, n))
+	return weights.Values, err
+}

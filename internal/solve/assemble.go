@@ -1,0 +1,87 @@
+package solve
+
+import (
+	"context"
+	"errors"
+	"math"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/memory"
+)
+
+// bytesPerEntry covers an entry of Q, of the power before it, and of the
+// ordering's lists.
+const bytesPerEntry = 32
+
+// precisionFactor factorises the precision route's matrix A, for Q = mˢ.
+func precisionFactor(m *model, s int) *sparseFactor {
+	f := &sparseFactor{size: m.free(), entries: estimateEntries(m.m, s, m.free())}
+	f.times = func(z []float64) []float64 {
+		return m.systemTimes(func(x []float64) []float64 { return powerTimes(m.m, s, x) }, z)
+	}
+	f.build = func(ctx context.Context) (*sparse.Matrix, error) {
+		a, err := m.m.LeadingPower(ctx, s, f.size, int(memory.Limit()/bytesPerEntry))
+		if errors.Is(err, sparse.ErrTooManyEntries) {
+			return nil, forFit.Refuse(bytesPerEntry * f.entries)
+		}
+		for i := m.unknown; i < f.size && err == nil; i++ {
+			*diagonalEntry(a, i) += 1 / m.ridge
+		}
+		return a, err
+	}
+	return f
+}
+
+// estimateEntries counts a few rows of the leading block of aˢ by searching s
+// hops, and adds the clique of the largest hub, which those rows might all miss.
+func estimateEntries(a *sparse.Matrix, s, block int) float64 {
+	const probes = 8
+	n, total := a.Len(), 0
+	seenBy := make([]uint8, n)
+	var ball []int32
+	for probe := uint8(1); probe <= probes; probe++ {
+		center := (2*int(probe) - 1) * block / (2 * probes)
+		ball, seenBy[center] = append(ball[:0], int32(center)), probe
+		for hop, head := 0, 0; hop < s; hop++ {
+			for end := len(ball); head < end; head++ {
+				for _, j := range a.Columns(int(ball[head])) {
+					if seenBy[j] != probe {
+						seenBy[j], ball = probe, append(ball, j)
+					}
+				}
+			}
+		}
+		total += len(ball)
+	}
+	entries := float64(total) / probes * float64(n)
+	if s > 1 {
+		for i := range n {
+			degree := float64(len(a.Columns(i)))
+			entries = max(entries, degree*degree)
+		}
+	}
+	share := float64(block) / float64(n)
+	return entries * share * share
+}
+
+// jacobi divides by the diagonal of A, which is exact for s ≤ 2. Beyond that it
+// takes (m²)ᵢᵢ^(s/2), so as not to form Q.
+func jacobi(m *model) func(context.Context, []float64) {
+	diagonal := sync.OnceValue(func() []float64 {
+		d := make([]float64, m.free())
+		for i := range d {
+			_, vals := m.m.Row(i)
+			if d[i] = *diagonalEntry(m.m, i); m.power > 1 {
+				d[i] = math.Pow(floats.Dot(vals, vals), m.power/2)
+			}
+			if i >= m.unknown {
+				d[i] += 1 / m.ridge
+			}
+		}
+		return d
+	})
+	return func(_ context.Context, r []float64) { floats.Div(r, diagonal()) }
+}

@@ -1,0 +1,126 @@
+package solve
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/gbflab/gbflab/internal/linalg/cholesky"
+	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/memory"
+)
+
+var forFit = memory.Purpose{What: "the fit", Advice: "use a less smooth kernel, or a partition with smaller subdomains"}
+
+// solver solves with one positive definite matrix, once it is ready.
+type solver interface {
+	stage
+	// solveCost estimates one solve.
+	solveCost() float64
+	// solve works in place. If it fails it leaves NaN.
+	solve(ctx context.Context, x []float64)
+	condition() float64
+}
+
+// sparseFactor is the solver by sparse Cholesky. Its first step forms and
+// analyses the matrix, and its second factorises it.
+type sparseFactor struct {
+	size    int
+	entries float64 // of the matrix, estimated
+	build   func(ctx context.Context) (*sparse.Matrix, error)
+	times   func(x []float64) []float64
+
+	matrix   *sparse.Matrix
+	symbolic *cholesky.Symbolic
+	factor   *cholesky.Factor
+	estimate float64 // of the condition number
+}
+
+func (f *sparseFactor) ready() bool        { return f.factor != nil }
+func (f *sparseFactor) condition() float64 { return f.estimate }
+
+func (f *sparseFactor) setupCost() float64 {
+	switch {
+	case f.ready():
+		return 0
+	case f.symbolic == nil:
+		return costPerOrderedEntry*f.entries + f.factorCost()
+	}
+	return f.factorCost()
+}
+
+func (f *sparseFactor) factorCost() float64 {
+	if f.symbolic != nil {
+		return costPerFlop*f.symbolic.Flops + costPerFactorEntry*f.factorEntries()
+	}
+	// A factor with no fill has half the entries, and its flops are the squares
+	// of its column counts.
+	return costPerFlop * f.entries * f.entries / 4 / float64(max(f.size, 1))
+}
+
+func (f *sparseFactor) factorEntries() float64 {
+	if f.symbolic == nil {
+		return f.entries
+	}
+	return float64(f.symbolic.Entries)
+}
+
+func (f *sparseFactor) solveCost() float64 { return costPerSolvedEntry * f.factorEntries() }
+
+func (f *sparseFactor) solve(_ context.Context, x []float64) { f.factor.Solve(x) }
+
+func (f *sparseFactor) advance(ctx context.Context) (err error) {
+	if f.symbolic == nil {
+		if f.matrix, err = f.build(ctx); err == nil {
+			f.symbolic, err = cholesky.Analyze(ctx, f.matrix)
+		}
+		return err
+	}
+	if err := forFit.Reserve(f.symbolic.Bytes() + 12*float64(len(f.matrix.Col))); err != nil {
+		return err
+	}
+	factor, err := f.symbolic.Factorize(ctx, f.matrix)
+	if err != nil {
+		return breakdown(err)
+	}
+	a := factored{solve: factor.Solve, times: f.times}
+	a.root, a.norm = scaledNorm(f.matrix)
+	if f.estimate, err = a.condition(); err == nil {
+		f.factor, f.matrix = factor, nil
+	}
+	return err
+}
+
+// scaledNorm returns the root of the diagonal D, and ‖D^(−1/2)·A·D^(−1/2)‖∞.
+func scaledNorm(a *sparse.Matrix) (root []float64, norm float64) {
+	root = make([]float64, a.Len())
+	inverse := make([]float64, a.Len())
+	for i := range root {
+		root[i] = math.Sqrt(*diagonalEntry(a, i))
+		inverse[i] = 1 / root[i]
+	}
+	for i := range root {
+		cols, vals := a.Row(i)
+		sum := 0.0
+		for k, j := range cols {
+			sum += math.Abs(vals[k]) * inverse[j]
+		}
+		norm = max(norm, sum*inverse[i])
+	}
+	return root, norm
+}
+
+func diagonalEntry(a *sparse.Matrix, i int) *float64 {
+	cols, vals := a.Row(i)
+	return &vals[slices.Index(cols, int32(i))]
+}
+
+// breakdown turns a failed factorisation into a condition error.
+func breakdown(err error) error {
+	if errors.Is(err, dense.ErrNotPositiveDefinite) {
+		return singular()
+	}
+	return err
+}

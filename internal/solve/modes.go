@@ -1,0 +1,56 @@
+package solve
+
+import (
+	"context"
+	"math"
+
+	"github.com/gbflab/gbflab/internal/response"
+	"github.com/gbflab/gbflab/internal/spectrum"
+)
+
+// modes are the eigenpairs within a kernel's band, with its coefficients.
+type modes struct {
+	*spectrum.Pairs
+	f       []float64
+	warning string
+	// inherent is how far round-off in the operator moves the kernel, relatively:
+	// near eigenvectors mix, which matters as much as their coefficients differ.
+	inherent float64
+}
+
+// pairsNeeded includes one past the band, to see if it ends within an eigenspace.
+func pairsNeeded(o *spectrum.Operator, k response.Kernel) int {
+	return min(k.Band(o.Len())+1, o.Len())
+}
+
+func findModes(ctx context.Context, o *spectrum.Operator, k response.Kernel) (*modes, error) {
+	pairs, err := o.Lowest(ctx, pairsNeeded(o, k))
+	if err != nil {
+		return nil, err
+	}
+	f, err := k.Coefficients(pairs)
+	if err != nil {
+		return nil, err
+	}
+	band := k.Band(o.Len())
+	m := &modes{Pairs: pairs.Head(band), f: f[:band], warning: k.Ambiguity(pairs, f)}
+	for i := 1; i < len(f); i++ {
+		low, high := min(math.Abs(f[i-1]), math.Abs(f[i])), max(math.Abs(f[i-1]), math.Abs(f[i]))
+		if low != high && (!pairs.Repeats(i) || m.warning == "" && pairs.Values[i] != pairs.Values[i-1]) {
+			m.inherent = max(m.inherent, (1-low/high)*roundOff*pairs.Norm/(pairs.Values[i]-pairs.Values[i-1]))
+		}
+	}
+	return m, nil
+}
+
+// modesCost estimates the eigensolver's work.
+func modesCost(o *spectrum.Operator, k response.Kernel) float64 {
+	count, n := pairsNeeded(o, k), float64(o.Len())
+	switch {
+	case o.Has(count):
+		return 0
+	case o.Iterates(count):
+		return 2000 * float64(count) * float64(len(o.Col))
+	}
+	return 0.25*n*n*n + 200*n*n
+}

@@ -1,0 +1,96 @@
+package solve
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gbflab/gbflab/internal/fault"
+	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/response"
+	"github.com/gbflab/gbflab/internal/spectrum"
+)
+
+// NativeNorm returns √(xᵀK⁻¹x) for a finite x on all rows of the operator. At a
+// spline's free modes it is a seminorm.
+func (s *System) NativeNorm(ctx context.Context, x []float64) (float64, error) {
+	o, k := s.model.operator, s.model.kernel
+	if len(x) != o.Len() {
+		return 0, fmt.Errorf("the signal has %d values, but the graph has %d nodes", len(x), o.Len())
+	}
+	x, exponent := normalized(slices.Clone(x))
+	var norm float64
+	var err error
+	switch power := s.model.wholePower(); {
+	case k.Matrix() != nil:
+		norm, err = matrixNorm(ctx, *k.Matrix(), x)
+	case power > 0:
+		m := o.Shifted(k.Spline().Eps, 1/s.model.unit)
+		half := powerTimes(m, power/2, x)
+		norm = math.Sqrt(max(dense.Dot(half, powerTimes(m, power%2, half)), 0))
+	default:
+		norm, err = spectralNorm(ctx, o, k, x)
+	}
+	scaled := timesPowerOfTwo([]float64{norm}, exponent-s.model.log2Scale/2)
+	if err != nil {
+		return 0, err
+	}
+	return scaled[0], overflow(scaled)
+}
+
+func matrixNorm(ctx context.Context, k dense.Matrix, x []float64) (float64, error) {
+	factor := dense.View(k.Rows, k.Cols, slices.Clone(k.Data))
+	if err := dense.Factorize(ctx, factor); err != nil {
+		return 0, err
+	}
+	dense.Forward(factor, x)
+	norm := floats.Norm(x, 2)
+	// Round-off E in K moves the squared norm by cᵀ·E·c, for c = K⁻¹·x.
+	dense.Backward(factor, x)
+	return norm, checkNorm(roundOff*largest(k.Data)*dense.Dot(x, x), norm*norm)
+}
+
+// spectralNorm filters x by 1/√f̂.
+func spectralNorm(ctx context.Context, o *spectrum.Operator, k response.Kernel, x []float64) (float64, error) {
+	if k.Band(o.Len()) < o.Len() {
+		return 0, fault.Bandlimited(k.Band(o.Len()))
+	}
+	if !k.Positive() {
+		if err := checkEverywhere(ctx, o, k); err != nil {
+			return 0, err
+		}
+	}
+	filtered, err := Filter(ctx, o, k.InverseRoot(), x)
+	if err != nil {
+		return 0, err
+	}
+	norm := floats.Norm(filtered.Values, 2)
+	if eps, spline := k.Eps(); spline && eps == 0 && norm <= 1e-12*floats.Norm(x, 2) {
+		return 0, nil // x is in the null space
+	}
+	return norm, checkNorm(filtered.Error*largest(filtered.Values), norm)
+}
+
+// checkEverywhere settles whether a kernel is definite, by its values between the
+// bounds of the spectrum if they are all positive, and else by the eigenvalues.
+func checkEverywhere(ctx context.Context, o *spectrum.Operator, k response.Kernel) error {
+	if k.Function() != nil && newKernelPolynomial(&model{operator: o, kernel: k}).advance(ctx) == nil {
+		return nil
+	}
+	found, err := findModes(ctx, o, k)
+	if err != nil {
+		return err
+	}
+	return k.CheckDefinite(found.Pairs, found.f)
+}
+
+func checkNorm(err, norm float64) error {
+	if err <= usableError*norm {
+		return nil
+	}
+	return &fault.ConditionError{Condition: err / norm / roundOff,
+		Advice: "round-off in the signal outweighs its native norm; choose a less smooth kernel"}
+}

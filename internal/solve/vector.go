@@ -1,0 +1,68 @@
+package solve
+
+import (
+	"math"
+	"slices"
+)
+
+func gather[T int32 | float64](x []T, at []int32) []T {
+	out := make([]T, len(at))
+	for k, i := range at {
+		out[k] = x[i]
+	}
+	return out
+}
+
+func scatter(out, x []float64, at []int32) []float64 {
+	for k, i := range at {
+		out[i] = x[k]
+	}
+	return out
+}
+
+// padded returns x with zeros after it, to the length n.
+func padded(x []float64, n int) []float64 {
+	return append(slices.Clone(x), make([]float64, n-len(x))...)
+}
+
+func largest(x []float64) float64 {
+	size := 0.0
+	for _, v := range x {
+		size = max(size, math.Abs(v)) // a NaN stays
+	}
+	return size
+}
+
+// relative returns size/‖x‖∞, with 0/0 = 0.
+func relative(size float64, x []float64) float64 {
+	if size == 0 {
+		return 0
+	}
+	return size / largest(x)
+}
+
+// relativeGap returns ‖other − x‖∞/‖x‖∞.
+func relativeGap(other, x []float64) float64 {
+	gap := 0.0
+	for i, v := range x {
+		gap = max(gap, math.Abs(other[i]-v))
+	}
+	return relative(gap, x)
+}
+
+// timesPowerOfTwo scales x in place, by a factor that need not fit a float64.
+// For a whole exponent it is exact.
+func timesPowerOfTwo(x []float64, exponent float64) []float64 {
+	whole, fraction := math.Modf(min(max(exponent, -5000), 5000))
+	factor := math.Exp2(fraction)
+	for i, v := range x {
+		x[i] = math.Ldexp(v*factor, int(whole))
+	}
+	return x
+}
+
+// normalized divides x, in place, by the power of two that brings it below 1.
+func normalized(x []float64) (scaled []float64, exponent float64) {
+	_, e := math.Frexp(largest(x))
+	return timesPowerOfTwo(x, float64(-e)), float64(e)
+}
