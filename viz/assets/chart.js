@@ -151,7 +151,9 @@ function start(settings) {
         this.drawing = JSON.parse(this.source, (key, value) =>
           value === "currentColor" && /color$/i.test(key) ? ink : value);
         const { option, graph } = this.drawing;
-        Object.assign(option, { textStyle: { fontFamily, color: ink }, progressive: 0 });
+        option.textStyle = { fontFamily, color: ink };
+        // Drawing a few hundred marks a frame takes far longer in all.
+        for (const series of option.series) series.progressive = 0;
         Object.assign(option.legend, { pageTextStyle: { color: ink }, pageIconColor: ink });
         option.tooltip.confine = true;
         (graph ? completeGraph : completeCurves)(this.drawing);
