@@ -23,7 +23,8 @@ type Bound struct {
 	Ingredients []Ingredient
 	// Hypotheses are the assumptions of the result, each checked.
 	Hypotheses []Hypothesis
-	// Warnings say where round-off spoils a number, or keeps it from being computed.
+	// Warnings say where round-off spoils a number or keeps it from being computed,
+	// and where it depends on the choice of eigenvectors.
 	Warnings []string
 }
 
@@ -61,6 +62,9 @@ func (b Bound) Ingredient(name string) Ingredient {
 
 // String returns the statement, then the numbers and hypotheses as aligned lines.
 func (b Bound) String() string {
+	if b.Name == "" {
+		return "no bound"
+	}
 	var text strings.Builder
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	row := func(name, value string) {
@@ -116,6 +120,21 @@ func (b *Bound) addEach(name string, values []float64) {
 func (b *Bound) assume(statement, failure string) bool {
 	b.Hypotheses = append(b.Hypotheses, Hypothesis{statement, failure})
 	return failure == ""
+}
+
+// warn records a warning once, unless it is empty.
+func (b *Bound) warn(warning string) {
+	if warning != "" && !slices.Contains(b.Warnings, warning) {
+		b.Warnings = append(b.Warnings, warning)
+	}
+}
+
+// orError keeps a half-made bound from being returned beside an error.
+func (b Bound) orError(err error) (Bound, error) {
+	if err != nil {
+		return Bound{}, err
+	}
+	return b, nil
 }
 
 // unless returns the text of a failure, or "" if the condition holds.

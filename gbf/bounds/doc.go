@@ -4,7 +4,25 @@
 // Every estimate is a [Bound]: its value, the actual quantity, the ingredients,
 // and the hypotheses, each checked. Print one to see them all. A hypothesis that
 // fails is no error: the bound names it, and [Bound.Holds] is false. Errors are
-// for input that has no meaning, such as a signal of the wrong length.
+// for input that has no meaning, such as a signal of the wrong length, and for a
+// value that round-off or memory puts out of reach.
+//
+// # Interpolation
+//
+// These follow Erb, "Graph Signal Interpolation with Positive Definite Graph
+// Basis Functions", the GBF paper. They concern the interpolant Ix of a signal x
+// at the samples W: a global fit with γ = 0.
+//
+// Each error bound is a factor that depends on the kernel and the samples, times
+// the native norm ‖x‖_K, which is small for a signal that the kernel finds smooth.
+// The best factor is the [PowerFunction], and [Pointwise] gives its bound at each
+// node. It needs no spectrum.
+//
+// [Interpolation] is looser, but says why the error is small: the samples
+// determine the low frequencies, as the [NormingConstant] measures, and the kernel
+// gives little weight to the rest. [PolynomialRate] and [ExponentialRate] turn that
+// into rates, and [Quadrature] carries it over to the mean. [Stability] shows the
+// price: the less weight, the more an error in the samples may grow.
 //
 // # Partitions of unity
 //

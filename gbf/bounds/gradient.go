@@ -1,7 +1,6 @@
 package bounds
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -75,12 +74,9 @@ func (z EdgeSignal) hybrid(p float64) float64 {
 type laplacian struct{ *sparse.Matrix }
 
 func newLaplacian(operator mat.Matrix) (laplacian, error) {
-	m, err := sparse.From(operator)
+	m, err := newOperator(operator)
 	if err != nil {
-		return laplacian{}, fmt.Errorf("operator: %w", err)
-	}
-	if m.Len() < 1 {
-		return laplacian{}, errors.New("the operator is empty")
+		return laplacian{}, err
 	}
 	m.DoNonZero(func(v, w int, entry float64) {
 		if v != w && entry > 0 && err == nil {
@@ -88,7 +84,7 @@ func newLaplacian(operator mat.Matrix) (laplacian, error) {
 				v, w, entry)
 		}
 	})
-	return laplacian{m}, err
+	return laplacian{m.Matrix}, err
 }
 
 // edges visits the edges that leave v, with their weights A(v, w).
