@@ -1,7 +1,7 @@
 // Command bench measures gbflab beside its peers, in one run on the same inputs
 // and cores:
 //
-//	go run ./bench
+//	go run ./bench [CASE...]
 //
 // It needs Python, and installs SciPy into the user's cache folder. Run it while
 // the machine is otherwise idle.
@@ -22,20 +22,40 @@ func main() {
 	log.SetFlags(0)
 	repeats := flag.Int("repeats", 7, "runs of each side, interleaved; the median is shown")
 	nodes := flag.Int("nodes", 100_000, "size of the sensor graph")
-	child := flag.String("fit-once", "", "fit the problem in this folder and report, as each measured process does")
+	child := flag.String("fit-once", "", "fit the problem in the given folder with this kernel, as each measured process does")
 	flag.Parse()
-	if *repeats < 1 || *nodes < 10 {
-		log.Fatal("bench: -repeats must be at least 1, and -nodes at least 10")
+	if *repeats < 1 || *nodes < 200 {
+		log.Fatal("bench: -repeats must be at least 1, and -nodes at least 200")
 	}
 	if *child != "" {
-		check(fitOnce(*child))
+		check(fitOnce(*child, flag.Arg(0)))
 		return
 	}
-	fmt.Printf("%s/%s, %d threads, %s kernels, %s; medians of %d\n",
-		runtime.GOOS, runtime.GOARCH, runtime.GOMAXPROCS(0), dense.InstructionSet(), runtime.Version(), *repeats)
-	check(product(*repeats))
-	check(exactFit(*nodes, *repeats))
-	check(toolboxExample(*repeats))
+	spline := contest{
+		kernel: "spline:s=2,eps=0.001", nodes: *nodes, samples: *nodes / 10, limitMB: 500,
+		peers: []string{"SuperLU, default options", "SuperLU, symmetric options"},
+	}
+	diffusion := contest{kernel: "diffusion:t=10", nodes: *nodes, samples: 200, limitMB: 1000, peers: []string{"expm_multiply"}}
+	// The contests come first, while this process is small: see peakBytes.
+	all := []string{"spline", "diffusion", "power", "product", "toolbox"}
+	cases := map[string]func() error{
+		"spline":    func() error { return spline.run(*repeats) },
+		"diffusion": func() error { return diffusion.run(min(*repeats, 3)) },
+		"power":     func() error { return powerFunction(*nodes, *repeats) },
+		"product":   func() error { return product(*repeats) },
+		"toolbox":   func() error { return toolboxExample(*repeats) },
+	}
+	for _, name := range flag.Args() {
+		if cases[name] == nil {
+			log.Fatalf("bench: there is no case %q; the cases are %v", name, all)
+		}
+	}
+	fmt.Printf("%s/%s, %d threads, %s kernels, %s\n", runtime.GOOS, runtime.GOARCH, runtime.GOMAXPROCS(0), dense.InstructionSet(), runtime.Version())
+	for _, name := range all {
+		if flag.NArg() == 0 || slices.Contains(flag.Args(), name) {
+			check(cases[name]())
+		}
+	}
 }
 
 func check(err error) {

@@ -15,15 +15,25 @@ import (
 // A problem is a folder of little-endian float64 arrays: "size" holds n,
 // "edges" holds pairs of node indices, and "samples" pairs of index and value.
 
-func writeProblem(dir string, n int) error {
-	g := datasets.Sensor(n, 6, 1)
+// sensorProblem returns a 6-neighbour graph in the plane, with samples of a smooth signal.
+func sensorProblem(n, samples int) (g *graph.Graph, nodes []graph.Node, values []float64) {
+	g = datasets.Sensor(n, 6, 1)
+	nodes = g.RandomNodes(samples, 1)
+	for _, v := range nodes {
+		at := g.Coords(v)
+		values = append(values, math.Sin(6*at[0])*math.Cos(4*at[1]))
+	}
+	return g, nodes, values
+}
+
+func writeProblem(dir string, n, count int) error {
+	g, nodes, values := sensorProblem(n, count)
 	var edges, samples []float64
 	for e := range g.Edges() {
 		edges = append(edges, float64(e.From), float64(e.To))
 	}
-	for _, v := range g.RandomNodes(n/10, 1) {
-		at := g.Coords(v)
-		samples = append(samples, float64(v), math.Sin(6*at[0])*math.Cos(4*at[1]))
+	for k, v := range nodes {
+		samples = append(samples, float64(v), values[k])
 	}
 	return errors.Join(writeArray(dir, "size", []float64{float64(n)}), writeArray(dir, "edges", edges), writeArray(dir, "samples", samples))
 }

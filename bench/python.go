@@ -12,8 +12,8 @@ import (
 	"strings"
 )
 
-//go:embed scipy_fit.py
-var sciPyFit string
+//go:embed peer.py
+var peerScript string
 
 const sciPy = "scipy==1.17.1"
 

@@ -38,13 +38,7 @@ func randomProblem(seed uint64) problem {
 	return p
 }
 
-func noise(n int, seed uint64) []float64 {
-	rng, x := rand.New(rand.NewPCG(seed, 2)), make([]float64, n)
-	for i := range x {
-		x[i] = rng.NormFloat64()
-	}
-	return x
-}
+func noise(n int, seed uint64) []float64 { return reference.Normals(rand.New(rand.NewPCG(seed, 2)), n) }
 
 func (p problem) pipeline() gbf.Pipeline {
 	return gbf.On(p.g).Sample(p.signal, p.sampled).Kernel(kernel.Spline(float64(p.s), p.eps))
@@ -212,6 +206,8 @@ func TestSameResultOnAnyNumberOfThreads(t *testing.T) {
 	for name, p := range map[string]gbf.Pipeline{
 		"many samples": on(2000, 3),
 		"few samples":  on(70, 4),
+		"diffusion":    on(70, 1).Kernel(kernel.Diffusion(1)),
+		"bandlimited":  on(70, 1).Kernel(kernel.Bandlimited(5)),
 		"regularised":  on(600, 2).Gamma(0.01),
 		"partitioned":  on(600, 2).Partition(pum.Greedy(20).Overlap(3).Weights(pum.Smooth)),
 	} {

@@ -10,8 +10,8 @@ import (
 
 // ConditionError reports a system that is singular, or so ill-conditioned that
 // no route of the solver gets three digits right. Its field Condition is the
-// lowest condition estimate of the routes tried, or +Inf if every factorisation
-// broke down. Advice is the way out.
+// highest condition estimate of the routes tried, or +Inf if a factorisation broke
+// down and none found more. Advice is the way out.
 type ConditionError = fault.ConditionError
 
 // DefiniteError reports a kernel that is not positive definite on the operator.

@@ -18,8 +18,8 @@ import (
 // Each is signed so that its entry of largest magnitude is positive; among
 // entries that tie to round-off, the first decides. Within a repeated
 // eigenvalue the choice of vectors is arbitrary, but the same on each run.
-// An eigenvalue within round-off of 0 is exactly 0, and none of a normalized
-// Laplacian's is above 2.
+// An eigenvalue within round-off of 0 or 2, the ends of a normalized Laplacian's
+// spectrum, is exactly that.
 //
 // A basis of only the M lowest eigenvectors works in the algebra of signals of
 // bandwidth M: its methods see a signal's projection on them.

@@ -47,15 +47,14 @@ func checkPairs(t *testing.T, name string, l mat.Symmetric, want []float64) {
 }
 
 func denseValues(l mat.Symmetric) []float64 {
-	var eigen mat.EigenSym
-	eigen.Factorize(l, false)
-	return eigen.Values(nil)
+	values, _ := reference.Eigen(l)
+	return values
 }
 
 func TestLowestMatchesDenseEigensolver(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for trial := range 15 {
-		n, scale := 2+rng.IntN(200), math.Pow(10, float64(rng.IntN(100)-50))
+		n, scale := 2+rng.IntN(450), math.Pow(10, float64(rng.IntN(100)-50))
 		g := reference.Must(graph.FromMatrix(reference.RandomAdjacency(rng, n, func() float64 { return scale * rng.ExpFloat64() })))
 		l := []graph.Matrix{
 			reference.Must(g.Laplacian(graph.Standard)),
@@ -83,14 +82,14 @@ func TestLowestFindsRepeatedEigenvalues(t *testing.T) {
 	for k := range ring {
 		ring[k] = 2 - 2*math.Cos(2*math.Pi*float64((k+1)/2)/1000)
 	}
-	grid := reference.Must(datasets.Grid(15, 15).Laplacian(graph.Normalized))
+	grid := reference.Must(datasets.Grid(16, 16).Laplacian(graph.Normalized))
 	checkPairs(t, "ring", reference.Must(datasets.Ring(1000).Laplacian(graph.Standard)), ring)
 	checkPairs(t, "grid", grid, denseValues(grid)[:9])
-	checkPairs(t, "star", standard(200, func(i, _ int) bool { return i == 0 }), []float64{0, 1, 1, 1, 1})
-	checkPairs(t, "complete", standard(100, func(_, _ int) bool { return true }), []float64{0, 100, 100})
-	checkPairs(t, "many components", standard(200, func(i, j int) bool { return i/5 == j/5 }), make([]float64, 6))
-	checkPairs(t, "few components", standard(150, func(i, j int) bool { return i/50 == j/50 }), []float64{0, 0, 0, 50})
-	checkPairs(t, "no edges", standard(100, func(_, _ int) bool { return false }), []float64{0, 0})
+	checkPairs(t, "star", standard(300, func(i, _ int) bool { return i == 0 }), []float64{0, 1, 1, 1, 1})
+	checkPairs(t, "complete", standard(250, func(_, _ int) bool { return true }), []float64{0, 250, 250})
+	checkPairs(t, "many components", standard(300, func(i, j int) bool { return i/5 == j/5 }), make([]float64, 6))
+	checkPairs(t, "few components", standard(240, func(i, j int) bool { return i/80 == j/80 }), []float64{0, 0, 0, 80})
+	checkPairs(t, "no edges", standard(250, func(_, _ int) bool { return false }), []float64{0, 0})
 }
 
 func TestLowestRefusesBadInput(t *testing.T) {

@@ -83,3 +83,30 @@ func Must[T any](value T, err error) T {
 	}
 	return value
 }
+
+// AwkwardAdjacency returns a connected graph of 3 to 3+spread nodes. By turns it is
+// irregular, or a ring, a star or a complete graph, whose eigenvalues repeat.
+func AwkwardAdjacency(rng *rand.Rand, turn, spread int) *mat.SymDense {
+	n, weight := 3+rng.IntN(spread), 0.2+2*rng.Float64()
+	if turn%2 == 0 {
+		return RandomAdjacency(rng, n, func() float64 { return 0.2 + 2*rng.Float64() })
+	}
+	a := mat.NewSymDense(n, nil)
+	for i := range n {
+		for j := range i {
+			if []bool{i-j == 1 || i-j == n-1, j == 0, true}[turn/2%3] {
+				a.SetSym(i, j, weight)
+			}
+		}
+	}
+	return a
+}
+
+// Normals returns n standard normal numbers.
+func Normals(rng *rand.Rand, n int) []float64 {
+	x := make([]float64, n)
+	for i := range x {
+		x[i] = rng.NormFloat64()
+	}
+	return x
+}

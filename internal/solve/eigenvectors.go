@@ -3,8 +3,9 @@ package solve
 import (
 	"context"
 	"math"
-	"math/rand/v2"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/gbflab/gbflab/internal/fault"
 	"github.com/gbflab/gbflab/internal/linalg/dense"
@@ -35,10 +36,16 @@ type eigenvectors struct {
 	modes   *modes
 	weights []float64 // √f̂ / scale
 	scale   float64
-	// shaken is the factor for eigenvectors disturbed by their own round-off. How
-	// far its results differ is the estimate of the error.
-	factor, shaken *qr.Factor
-	estimate       float64
+	// How far the results with shaken eigenvectors differ is the estimate of the error.
+	plain    features
+	shaken   []features
+	estimate float64
+}
+
+// features are eigenvectors U, and the factor of U_W for least squares, else of Φ_Wᵀ.
+type features struct {
+	vectors dense.Matrix
+	*qr.Factor
 }
 
 func (r *eigenvectors) ready() bool { return r.shaken != nil }
@@ -54,7 +61,7 @@ func (r *eigenvectors) setupCost() float64 {
 	if r.ready() {
 		return 0
 	}
-	cost := r.reflections() * (50 + float64(min(r.band(), r.samples())))
+	cost := r.reflections()*(50+float64(min(r.band(), r.samples()))) + 10*float64(r.band())*float64(r.size())
 	if r.modes == nil {
 		cost += modesCost(r.operator, r.kernel)
 	}
@@ -65,7 +72,9 @@ func (r *eigenvectors) fitCost() float64 {
 	return r.setupCost() + float64(r.band())*float64(r.size())
 }
 
-func (r *eigenvectors) powerCost() float64 { return r.setupCost() + float64(r.size())*r.reflections() }
+func (r *eigenvectors) powerCost() float64 {
+	return r.setupCost() + 2*float64(r.size())*r.reflections()
+}
 
 func (r *eigenvectors) advance(ctx context.Context) (err error) {
 	if r.modes == nil {
@@ -77,18 +86,27 @@ func (r *eigenvectors) advance(ctx context.Context) (err error) {
 		r.weigh()
 		return r.kernel.CheckDefinite(found.Pairs, found.f)
 	}
-	held := 8 * float64(len(r.modes.Vectors.Data))
-	if err := forFit.Reserve(held + 16*float64(r.featureCount())*float64(r.samples())); err != nil {
+	if err := forFit.Reserve(24 * (float64(len(r.modes.Vectors.Data)) + float64(r.featureCount())*float64(r.samples()))); err != nil {
 		return err
 	}
-	if r.factor, err = qr.Factorize(ctx, r.sampleMatrix(0)); err != nil {
+	if r.plain, err = r.factorize(ctx, r.modes.Vectors); err != nil {
 		return err
 	}
 	if err := r.checkRank(); err != nil {
 		return err
 	}
-	r.shaken, err = qr.Factorize(ctx, r.sampleMatrix(2*roundOff))
-	return err
+	// Where one direction carries all of the error, a single draw may miss it.
+	shaken := make([]features, 1, 2)
+	if r.estimate > 1e12 {
+		shaken = shaken[:2]
+	}
+	for draw := range shaken {
+		if shaken[draw], err = r.factorize(ctx, r.modes.shaken(uint64(draw))); err != nil {
+			return err
+		}
+	}
+	r.shaken = shaken
+	return nil
 }
 
 func (r *eigenvectors) weigh() {
@@ -116,30 +134,31 @@ func (r *eigenvectors) featureCount() int {
 	return r.band()
 }
 
-// sampleMatrix returns U_W for least squares, and else Φ_Wᵀ.
-func (r *eigenvectors) sampleMatrix(noise float64) dense.Matrix {
-	rng := rand.New(rand.NewPCG(0, 0))
-	entry := func(k int, row int32) float64 { return r.modes.Vectors.Col(k)[row] + noise*(2*rng.Float64()-1) }
-	sampled := r.rows[r.unknown:]
+// featuresAt sets the start of to as the row of Φ at one of the model's rows.
+func (r *eigenvectors) featuresAt(to []float64, u dense.Matrix, i int) []float64 {
+	for k, weight := range r.weights {
+		to[k] = weight * u.Col(k)[r.rows[i]]
+	}
+	return to
+}
+
+func (r *eigenvectors) factorize(ctx context.Context, u dense.Matrix) (features, error) {
+	var a dense.Matrix
 	if r.leastSquares() {
-		a := dense.New(len(sampled), r.band())
+		a = dense.New(r.samples(), r.band())
 		for k := range a.Cols {
-			for i, row := range sampled {
-				a.Col(k)[i] = entry(k, row)
+			copy(a.Col(k), gather(u.Col(k), r.rows[r.unknown:]))
+		}
+	} else {
+		a = dense.New(r.featureCount(), r.samples())
+		for i := range a.Cols {
+			if r.featuresAt(a.Col(i), u, r.unknown+i); r.ridge > 0 {
+				a.Col(i)[r.band()+i] = math.Sqrt(r.ridge) / r.scale
 			}
 		}
-		return a
 	}
-	a := dense.New(r.featureCount(), len(sampled))
-	for i, row := range sampled {
-		for k, weight := range r.weights {
-			a.Col(i)[k] = weight * entry(k, row)
-		}
-		if r.ridge > 0 {
-			a.Col(i)[r.band()+i] = math.Sqrt(r.ridge) / r.scale
-		}
-	}
-	return a
+	factor, err := qr.Factorize(ctx, a)
+	return features{u, factor}, err
 }
 
 // checkRank estimates the condition number of K_W, leaving out the free modes.
@@ -147,27 +166,30 @@ func (r *eigenvectors) checkRank() error {
 	first, last := 0, r.samples()-1
 	if r.leastSquares() {
 		last = r.band() - 1
-		if least := r.factor.Pivot(last); least <= normingFloor {
+		if least := r.plain.Pivot(last); least <= normingFloor {
 			return &fault.NormingError{Bandwidth: r.band(), Samples: r.samples(), Smallest: least}
 		}
 	}
-	for first < last && r.factor.Pivot(first) > 2 {
+	for first < last && r.plain.Pivot(first) > 2 {
 		first++
 	}
-	ratio := r.factor.Pivot(first) / r.factor.Pivot(last)
+	ratio := r.plain.Pivot(first) / r.plain.Pivot(last)
 	if r.estimate = ratio * ratio; !(r.estimate <= math.MaxFloat64) {
 		return singular()
 	}
 	return nil
 }
 
-func (r *eigenvectors) solution(values, shaken []float64) Solution {
-	name := "full spectrum"
+// solution computes a result more than once, to estimate its error.
+func (r *eigenvectors) solution(compute func(features) []float64) Solution {
+	s := Solution{Values: compute(r.plain), Route: "full spectrum", Condition: r.estimate, Warning: r.modes.warning}
 	if !r.modes.Complete() {
-		name = "lowest eigenvectors"
+		s.Route = "lowest eigenvectors"
 	}
-	return Solution{Values: values, Route: name, Condition: r.estimate, Warning: r.modes.warning,
-		Error: max(relativeGap(shaken, values), r.modes.inherent)}
+	for _, shaken := range r.shaken {
+		s.Error = max(s.Error, relativeGap(compute(shaken), s.Values), r.modes.inherent)
+	}
+	return s
 }
 
 // weighted multiplies Fourier coefficients by the weights.
@@ -179,56 +201,59 @@ func (r *eigenvectors) weighted(hat []float64) []float64 {
 	return out
 }
 
-func (r *eigenvectors) fit(_ context.Context, y []float64) (Solution, error) {
-	synthesize := func(hat []float64) []float64 { return gather(dense.MulVec(r.modes.Vectors, hat), r.rows) }
-	var s Solution
+// transform returns the Fourier transform of the fit.
+func (r *eigenvectors) transform(f features, y []float64) []float64 {
 	if r.leastSquares() {
-		hat := r.factor.LeastSquares(y)
-		s = r.solution(synthesize(hat), synthesize(r.shaken.LeastSquares(y)))
-		for k, f := range r.modes.f {
-			hat[k] /= f
-		}
-		s.Coefficients = r.factor.LeastNorm(hat) // x̂ = f̂·U_Wᵀ·c
-	} else {
-		b := r.factor.LeastNorm(y)
-		s = r.solution(synthesize(r.weighted(b)), synthesize(r.weighted(r.shaken.LeastNorm(y))))
-		s.Coefficients = r.factor.LeastSquares(b) // b = Φ_Wᵀ·c
-		dense.Scale(s.Coefficients, 1/(r.scale*r.scale))
+		return f.LeastSquares(y)
 	}
+	return r.weighted(f.LeastNorm(y))
+}
+
+// coefficients finds c from x̂ = f̂·U_Wᵀ·c, or from b = Φ_Wᵀ·c.
+func (r *eigenvectors) coefficients(y []float64) []float64 {
+	if r.leastSquares() {
+		hat := r.plain.LeastSquares(y)
+		return r.plain.LeastNorm(floats.DivTo(hat, hat, r.modes.f))
+	}
+	c := r.plain.LeastSquares(r.plain.LeastNorm(y))
+	dense.Scale(c, 1/(r.scale*r.scale))
+	return c
+}
+
+func (r *eigenvectors) fit(_ context.Context, y []float64) (Solution, error) {
+	s := r.solution(func(f features) []float64 { return gather(dense.MulVec(f.vectors, r.transform(f, y)), r.rows) })
+	s.Coefficients = r.coefficients(y)
 	if r.ridge == 0 && r.samples() <= r.band() {
-		s.Error = max(s.Error, relative(relativeGap(s.Values[r.unknown:], y)*largest(y), s.Values))
+		s.Error = max(s.Error, relative(floats.Distance(s.Values[r.unknown:], y, math.Inf(1)), s.Values))
 		copy(s.Values[r.unknown:], y)
 	}
 	return s, nil
 }
 
 func (r *eigenvectors) adjoint(_ context.Context, b []float64) (Solution, error) {
-	hat := dense.MulVecT(r.modes.Vectors, scatter(make([]float64, r.operator.Len()), b, r.rows))
-	if r.leastSquares() {
-		return r.solution(r.factor.LeastNorm(hat), r.shaken.LeastNorm(hat)), nil
-	}
-	features := padded(r.weighted(hat), r.featureCount())
-	return r.solution(r.factor.LeastSquares(features), r.shaken.LeastSquares(features)), nil
+	b = scatter(make([]float64, r.operator.Len()), b, r.rows)
+	return r.solution(func(f features) []float64 {
+		hat := dense.MulVecT(f.vectors, b)
+		if r.leastSquares() {
+			return f.LeastNorm(hat)
+		}
+		return f.LeastSquares(padded(r.weighted(hat), r.featureCount()))
+	}), nil
 }
 
 // powerSquared is the squared distance of each node's features from the span of
 // the samples'. For least squares that span is everything.
-func (r *eigenvectors) powerSquared(ctx context.Context) (Solution, error) {
-	const checkEvery = 16
-	squares, shaken := make([]float64, r.size()), make([]float64, r.size())
-	if r.leastSquares() {
-		return r.solution(squares, shaken), nil
-	}
-	err := parallel.Each(ctx, r.free(), func(i int) error {
-		features := make([]float64, r.featureCount())
-		for k, weight := range r.weights {
-			features[k] = weight * r.modes.Vectors.Col(k)[r.rows[i]]
+func (r *eigenvectors) powerSquared(ctx context.Context) (s Solution, err error) {
+	s = r.solution(func(f features) []float64 {
+		squares := make([]float64, r.size())
+		if !r.leastSquares() {
+			err = parallel.Each(ctx, r.free(), func(i int) error {
+				distance := r.scale * f.Distance(r.featuresAt(make([]float64, r.featureCount()), f.vectors, i))
+				squares[i] = distance * distance
+				return nil
+			})
 		}
-		squares[i] = math.Pow(r.scale*r.factor.Distance(features), 2)
-		if shaken[i] = squares[i]; i%checkEvery == 0 || r.size() < 20*checkEvery {
-			shaken[i] = math.Pow(r.scale*r.shaken.Distance(features), 2)
-		}
-		return nil
+		return squares
 	})
-	return r.solution(squares, shaken), err
+	return s, err
 }

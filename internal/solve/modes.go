@@ -3,7 +3,12 @@ package solve
 import (
 	"context"
 	"math"
+	"math/rand/v2"
+	"slices"
 
+	"gonum.org/v1/gonum/blas/blas64"
+
+	"github.com/gbflab/gbflab/internal/linalg/dense"
 	"github.com/gbflab/gbflab/internal/response"
 	"github.com/gbflab/gbflab/internal/spectrum"
 )
@@ -41,6 +46,29 @@ func findModes(ctx context.Context, o *spectrum.Operator, k response.Kernel) (*m
 		}
 	}
 	return m, nil
+}
+
+// shaken returns the eigenvectors as another round-off might have left them: each
+// turned a little towards its neighbours in the spectrum, the more the nearer they
+// are, and each entry disturbed.
+func (m *modes) shaken(seed uint64) dense.Matrix {
+	const size = 6 * roundOff
+	u := dense.View(m.Vectors.Rows, m.Vectors.Cols, slices.Clone(m.Vectors.Data))
+	rng := rand.NewPCG(seed, 0)
+	noise := func() float64 { return float64(int64(rng.Uint64())) * 0x1p-63 * size }
+	for k := range u.Cols {
+		column := u.Col(k)
+		for step := 1; step <= 16 && k+step < u.Cols; step *= 4 {
+			if gap := m.Values[k+step] - m.Values[k]; gap > 1e-12*m.Norm {
+				sin, cos := math.Sincos(math.Copysign(size, noise()) * m.Norm / gap)
+				blas64.Implementation().Drot(u.Rows, column, 1, u.Col(k+step), 1, cos, sin)
+			}
+		}
+		for i := range column {
+			column[i] += noise()
+		}
+	}
+	return u
 }
 
 // modesCost estimates the eigensolver's work.

@@ -187,7 +187,8 @@ func (s *System) best(ctx context.Context, q *queue, job func(route) (Solution, 
 }
 
 // severity ranks the failures that leave hope for another route, from the least
-// telling, with the number by which those of one kind compare.
+// telling. Of one kind, the lower number tells more: the least memory that would
+// do, or the highest condition estimate, since each is a lower bound.
 func severity(err error) (kind int, number float64) {
 	if errors.Is(err, errUnsuited) {
 		return 1, 0
@@ -196,7 +197,10 @@ func severity(err error) (kind int, number float64) {
 		return 2, e.Need
 	}
 	if e, ok := errors.AsType[*fault.ConditionError](err); ok {
-		return 3, e.Condition
+		if math.IsInf(e.Condition, 1) {
+			return 3, -1e16 // all that a breakdown proves
+		}
+		return 3, -e.Condition
 	}
 	return 0, 0
 }

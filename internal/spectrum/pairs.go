@@ -20,8 +20,8 @@ import (
 // Pairs are the lowest eigenvalues of an operator in ascending order, with
 // orthonormal eigenvectors as columns.
 //
-// An eigenvalue within round-off of 0 is exactly 0, and none is above a known
-// bound. Each vector is signed so that its entry of largest magnitude is
+// An eigenvalue within round-off of 0 or 2, the ends of a normalized Laplacian's
+// spectrum, is exactly that. Each vector is signed so that its entry of largest magnitude is
 // positive; among entries that tie to round-off, the first decides.
 type Pairs struct {
 	Values  []float64
@@ -98,8 +98,11 @@ func (o *Operator) Lowest(ctx context.Context, count int) (*Pairs, error) {
 		return nil, err
 	}
 	for k, value := range p.Values {
-		if p.Values[k] = min(value, o.ceiling); math.Abs(value) <= resolution(o.Len(), p.Norm) {
-			p.Values[k] = 0
+		p.Values[k] = min(value, o.ceiling)
+		for _, end := range []float64{2, 0} {
+			if math.Abs(value-end) <= resolution(o.Len(), p.Norm) {
+				p.Values[k] = end
+			}
 		}
 		fixSign(p.Vectors.Col(k))
 	}

@@ -14,6 +14,7 @@ import (
 
 	"github.com/gbflab/gbflab/internal/linalg/dense"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/reference"
 )
 
 // definite returns I + L for the graph with the given edges and random weights.
@@ -63,14 +64,6 @@ func shuffledGrid(rng *rand.Rand, side int) *sparse.Matrix {
 	return definite(rng, len(name), edges)
 }
 
-func randomVector(rng *rand.Rand, n int) []float64 {
-	x := make([]float64, n)
-	for i := range x {
-		x[i] = rng.NormFloat64()
-	}
-	return x
-}
-
 func analyze(t *testing.T, a *sparse.Matrix) *Symbolic {
 	t.Helper()
 	sym, err := Analyze(t.Context(), a)
@@ -94,7 +87,7 @@ func TestSolvesMatchDenseSolve(t *testing.T) {
 	for trial := range 200 {
 		a := randomMatrix(rng)
 		n, vectors := a.Len(), 1+rng.IntN(40)
-		b := mat.NewDense(n, vectors, randomVector(rng, n*vectors))
+		b := mat.NewDense(n, vectors, reference.Normals(rng, n*vectors))
 		var want mat.Dense
 		if err := want.Solve(mat.DenseCopyOf(a), b); err != nil {
 			t.Fatal(err)
@@ -177,7 +170,7 @@ func TestFactorDoesNotDependOnThreads(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want, b := randomVector(rng, a.Len()), make([]float64, a.Len())
+	want, b := reference.Normals(rng, a.Len()), make([]float64, a.Len())
 	a.MulVecTo(b, want)
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	var first []float64

@@ -46,9 +46,17 @@ func (s *side) run(dir string) error {
 	return err
 }
 
-// exactFit times the global fit from the graph and samples in memory to the
-// values, assembly and ordering included on both sides.
-func exactFit(nodes, repeats int) error {
+// contest is one global fit on a sensor graph, by gbflab and by SciPy's methods.
+// Time runs from the graph and samples in memory to the values, assembly and
+// ordering included on both sides.
+type contest struct {
+	kernel         string
+	nodes, samples int
+	peers          []string // as peer.py names them
+	limitMB        float64
+}
+
+func (c contest) run(repeats int) error {
 	self, err := os.Executable()
 	if err != nil {
 		return err
@@ -62,13 +70,12 @@ func exactFit(nodes, repeats int) error {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
-	if err := writeProblem(dir, nodes); err != nil {
+	if err := writeProblem(dir, c.nodes, c.samples); err != nil {
 		return err
 	}
-	sides := []*side{
-		{command: []string{self, "-fit-once"}},
-		{command: []string{python, "-c", sciPyFit, "default"}},
-		{command: []string{python, "-c", sciPyFit, "symmetric"}},
+	sides := []*side{{command: []string{self, "-fit-once", c.kernel}}}
+	for _, method := range c.peers {
+		sides = append(sides, &side{command: []string{python, "-c", peerScript, method}})
 	}
 	for range repeats {
 		for _, s := range sides {
@@ -77,13 +84,13 @@ func exactFit(nodes, repeats int) error {
 			}
 		}
 	}
-	fmt.Printf("\nExact fit: %d points in the plane, 6 neighbours, 10%% sampled, s = 2, ε = 0.001\n", nodes)
-	return compare(sides[0], sides[1:])
+	fmt.Printf("\n%s: %d points in the plane, 6 neighbours, %d samples; median of %d\n", c.kernel, c.nodes, c.samples, repeats)
+	return c.compare(sides[0], sides[1:])
 }
 
-func compare(ours *side, peers []*side) error {
+func (c contest) compare(ours *side, peers []*side) error {
 	seconds, peak := median(ours.seconds), slices.Max(ours.peakMBs)
-	fmt.Printf("  %-44s %6.3f s %5.0f MB   (target 500 MB: %s)\n", ours.label, seconds, peak, verdict(peak <= 500))
+	fmt.Printf("  %-44s %6.3f s %5.0f MB   (target %.0f MB: %s)\n", ours.label, seconds, peak, c.limitMB, verdict(peak <= c.limitMB))
 	for _, peer := range peers {
 		gap := floats.Distance(ours.values, peer.values, math.Inf(1))
 		if !(gap <= 1e-8) {
@@ -96,13 +103,17 @@ func compare(ours *side, peers []*side) error {
 	return nil
 }
 
-func fitOnce(dir string) error {
+func fitOnce(kernelText, dir string) error {
+	k, err := kernel.Parse(kernelText)
+	if err != nil {
+		return err
+	}
 	g, nodes, values, err := readProblem(dir)
 	if err != nil {
 		return err
 	}
 	start := time.Now()
-	res, err := gbf.On(g).ObserveAt(nodes, values).Kernel(kernel.Spline(2, 0.001)).Fit()
+	res, err := gbf.On(g).ObserveAt(nodes, values).Kernel(k).Fit()
 	if err != nil {
 		return err
 	}
