@@ -40,7 +40,7 @@ func main() {
 	all := []string{"spline", "diffusion", "power", "product", "toolbox"}
 	cases := map[string]func() error{
 		"spline":    func() error { return spline.run(*repeats) },
-		"diffusion": func() error { return diffusion.run(min(*repeats, 3)) },
+		"diffusion": func() error { return diffusion.run(1) }, // SciPy takes minutes
 		"power":     func() error { return powerFunction(*nodes, *repeats) },
 		"product":   func() error { return product(*repeats) },
 		"toolbox":   func() error { return toolboxExample(*repeats) },

@@ -45,7 +45,11 @@ def diffusion(adjacency: sp.csr_array, sampled: Indices, y: Vector) -> Vector:
     impulses = np.zeros((adjacency.shape[0], len(sampled)))
     impulses[sampled, np.arange(len(sampled))] = 1
     columns = expm_multiply(-TIME * laplacian(adjacency, 0), impulses)
-    return columns @ np.linalg.solve(columns[sampled], y)
+    # Two samples with the same neighbours make K_W singular in float64. Least
+    # squares fits their mean, which is all that the other nodes see of them.
+    x = columns @ np.linalg.lstsq(columns[sampled], y, rcond=1e-13)[0]
+    x[sampled] = y
+    return x
 
 
 FITS: dict[str, Callable[[sp.csr_array, Indices, Vector], Vector]] = {

@@ -46,14 +46,14 @@ var bunnyEigenvector = sync.OnceValue(func() []float64 {
 // largest magnitude 1. It is our own: the paper says of its second test signal
 // only that the Fourier coefficients decay exponentially.
 //
-// It is a multiple of (I − L/2)³²·z, for the normalized Laplacian L and fixed
+// It is a multiple of (I − L/2)¹²·z, for the normalized Laplacian L and fixed
 // white noise z. Its k-th Fourier coefficient is thus a normal variate times
-// (1 − λₖ/2)³² ≈ exp(−16·λₖ). As on any planar domain, λₖ grows about linearly
+// (1 − λₖ/2)¹² ≈ exp(−6·λₖ). As on any planar domain, λₖ grows about linearly
 // with k, until it levels off near 1.
 func BunnySmooth() []float64 { return slices.Clone(bunnySmooth()) }
 
 var bunnySmooth = sync.OnceValue(func() []float64 {
-	const smoothingSteps = 32
+	const smoothingSteps = 12
 	laplacian := must(Bunny().Laplacian(graph.Normalized))
 	rng := rand.New(rand.NewPCG(1, 0))
 	signal := make([]float64, Bunny().Len())

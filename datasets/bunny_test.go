@@ -59,7 +59,7 @@ func TestBunnySignalsInTheFourierBasis(t *testing.T) {
 	}
 	const low = 150 // where the eigenvalues level off
 	_, slope := stat.LinearRegression(index[:low], digits[:low], nil, false)
-	if fit := stat.Correlation(index[:low], digits[:low], nil); !(fit < -0.9 && slope*low < -6) {
+	if fit := stat.Correlation(index[:low], digits[:low], nil); !(fit < -0.75 && slope*low < -2) { // 12·log₁₀(1 − λ/2) is −3 at λ = 0.9
 		t.Errorf("the coefficients lose %g digits over %d frequencies, with correlation %g", -slope*low, low, fit)
 	}
 	if tail := stat.Mean(digits[400:500], nil); !(tail > -14) {

@@ -34,5 +34,6 @@ func BenchmarkPlane(b *testing.B) {
 	for _, samples := range []int{100, 10_000, 50_000} {
 		b.Run(fmt.Sprint("global/", samples), func(b *testing.B) { benchmarkFit(b, on(samples)) })
 	}
+	b.Run("diffusion", func(b *testing.B) { benchmarkFit(b, on(200).Kernel(kernel.Diffusion(10))) })
 	b.Run("partitioned", func(b *testing.B) { benchmarkFit(b, on(10_000).Partition(pum.Greedy(100).Overlap(4))) })
 }

@@ -274,3 +274,38 @@ func TestRoundOffAtTheEndsOfTheSpectrum(t *testing.T) {
 		}
 	}
 }
+
+func TestNativeNormIgnoresALargeConstant(t *testing.T) {
+	g := reference.Must(graph.New(3, []graph.Edge{{From: 0, To: 1, Weight: 0.1}, {From: 1, To: 2, Weight: 0.7}}))
+	res := gbf.On(g).Observe(map[string]float64{"1": 0}).Kernel(harmonic).MustFit()
+	for _, c := range []float64{0, 1e9} {
+		got := []float64{reference.Must(res.NativeNorm([]float64{c, c + 3, c + 1})), reference.Must(res.NativeNorm([]float64{c, c, c}))}
+		checkClose(t, "norm", got, []float64{math.Sqrt(0.1*9 + 0.7*4), 0}, 1e-14)
+	}
+}
+
+// Twins' differences are eigenvectors with f̂ = exp(−t·λ) far below round-off.
+func TestSampledTwins(t *testing.T) {
+	// Nodes 0 and 1 are joined twins, 2 to 4 are leaves of node 7, and a path follows.
+	edges := []graph.Edge{{From: 0, To: 1, Weight: 5}, {From: 0, To: 5, Weight: 2}, {From: 1, To: 5, Weight: 2}}
+	for v := graph.Node(2); v < 39; v++ {
+		if v < 5 {
+			edges = append(edges, graph.Edge{From: v, To: 7, Weight: 8})
+		} else {
+			edges = append(edges, graph.Edge{From: v, To: v + 1, Weight: 1})
+		}
+	}
+	g, sampled := reference.Must(graph.New(40, edges)), []graph.Node{0, 1, 2, 3, 4, 20, 33}
+	l, y := reference.Must(g.Laplacian(graph.Standard)), noise(7, 1)
+	res := gbf.On(g).ObserveAt(sampled, y).Kernel(kernel.Diffusion(10)).MustFit()
+
+	// By symmetry the rest of the graph sees only each class' mean.
+	k := reference.Kernel(l, func(_ int, lambda float64) float64 { return math.Exp(-10 * lambda) })
+	lagrange, _ := reference.Lagrange(k, []graph.Node{0, 2, 20, 33}, 0)
+	want := reference.MulVec(lagrange, []float64{(y[0] + y[1]) / 2, (y[2] + y[3] + y[4]) / 3, y[5], y[6]})
+	copy(want, y[:5])
+	checkClose(t, "values", res.Values(), want, 1e-9)
+	c := reference.Must(res.Coefficients())
+	checkClose(t, "coefficients", []float64{(c[0] - c[1]) * math.Exp(-120), (c[2] - c[4]) * math.Exp(-80)}, []float64{y[0] - y[1], y[2] - y[4]}, 1e-9)
+	checkClose(t, "quadrature", []float64{floats.Dot(reference.Must(res.Quadrature()), y)}, []float64{floats.Sum(want) / 40}, 1e-9)
+}

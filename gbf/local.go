@@ -150,6 +150,8 @@ func (l *Local) PowerFunction() ([]float64, error) {
 
 // NativeNorm returns √(xᵀK⁻¹x), the norm that the interpolant minimises, for the
 // subdomain's part of the signal x. NaN counts as 0 where the fit has no value.
+// Where round-off in x leaves fewer than three digits of the norm, as it does for
+// very smooth kernels, the error is a [*ConditionError].
 func (l *Local) NativeNorm(x []float64) (float64, error) {
 	if l.system == nil {
 		return 0, errNotAFit

@@ -3,7 +3,6 @@ package bounds_test
 import (
 	"errors"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"sync"
 	"testing"
@@ -97,31 +96,15 @@ func TestFigure3BandlimitedInterpolationRecoversU4(t *testing.T) {
 }
 
 func TestFigure4BandlimitedInterpolationIsUnstable(t *testing.T) {
-	e := bunny()
-	// BunnySmooth has so little beyond the first few dozen frequencies that the
-	// instability shows only with few samples. A slower decay shows it throughout.
-	slower := randomSignal(rand.New(rand.NewPCG(1, 1)), e.graph.Len())
-	for k, lambda := range e.basis.Values() {
-		slower[k] *= math.Pow(1-lambda/2, 12)
+	e, x := bunny(), datasets.BunnySmooth()
+	for _, count := range sampleCounts {
+		bandlimited, diffusion := e.medianError(x, kernel.Bandlimited(count), count), e.medianError(x, kernel.Diffusion(20), count)
+		if !(bandlimited > 0.5 && bandlimited > 3*diffusion) {
+			t.Errorf("with %d samples the bandlimited error is %.2g, and that of diffusion %.2g", count, bandlimited, diffusion)
+		}
 	}
-	for name, c := range map[string]struct {
-		x        []float64
-		unstable []int
-	}{
-		"BunnySmooth":  {datasets.BunnySmooth(), sampleCounts[:2]},
-		"slower decay": {must(e.basis.Inverse(slower)), sampleCounts},
-	} {
-		t.Run(name, func(t *testing.T) {
-			for _, count := range c.unstable {
-				bandlimited, diffusion := e.medianError(c.x, kernel.Bandlimited(count), count), e.medianError(c.x, kernel.Diffusion(20), count)
-				if !(bandlimited > 0.5 && bandlimited > 3*diffusion) {
-					t.Errorf("with %d samples the bandlimited error is %.2g, and that of diffusion %.2g", count, bandlimited, diffusion)
-				}
-			}
-			checkAtMost(t, "decay error", e.checkConverges(t, c.x, kernel.Decay(4)), 0.1)
-			checkAtMost(t, "diffusion error", e.checkConverges(t, c.x, kernel.Diffusion(20)), 0.1)
-		})
-	}
+	checkAtMost(t, "decay error", e.checkConverges(t, x, kernel.Decay(4)), 0.1)
+	checkAtMost(t, "diffusion error", e.checkConverges(t, x, kernel.Diffusion(20)), 0.1)
 }
 
 // The cause, for any signal: at M = N the norming constant is the condition

@@ -97,7 +97,7 @@ func (b *Bound) assumeNorming(basis *spectral.Basis, samples []graph.Node, bandw
 }
 
 func pairsOf(basis *spectral.Basis) (*spectrum.Pairs, error) {
-	if basis == nil || *basis == (spectral.Basis{}) {
+	if basis == nil || basis.Len() == 0 {
 		return nil, errors.New("there is no basis; make one with spectral.Full")
 	}
 	return basis.Operator().(*spectrum.Operator).Pairs(), nil

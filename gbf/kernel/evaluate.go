@@ -15,14 +15,14 @@ import (
 	"github.com/gbflab/gbflab/internal/spectrum"
 )
 
-var errNoBasis = errors.New("the basis is nil")
+var errNoBasis = errors.New("there is no basis; make one with spectral.Full")
 
 func pairsOf(b *spectral.Basis) *spectrum.Pairs { return b.Operator().(*spectrum.Operator).Pairs() }
 
 // Coefficients returns f̂ at each eigenvector of the basis. A spline has +Inf
 // where ε + λ = 0.
 func (k Kernel) Coefficients(b *spectral.Basis) ([]float64, error) {
-	if b == nil {
+	if b == nil || b.Len() == 0 {
 		return nil, errNoBasis
 	}
 	return response.Kernel(k).Coefficients(pairsOf(b))

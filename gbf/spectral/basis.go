@@ -25,7 +25,7 @@ import (
 // bandwidth M: its methods see a signal's projection on them.
 type Basis struct {
 	operator *spectrum.Operator
-	pairs    *spectrum.Pairs
+	pairs    spectrum.Pairs
 }
 
 // Full returns all eigenpairs of a symmetric matrix, such as a graph's Laplacian.
@@ -53,7 +53,7 @@ func Lowest(operator mat.Matrix, count int) (*Basis, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Basis{o.With(pairs), pairs}, nil
+	return &Basis{o.With(pairs), *pairs}, nil
 }
 
 // Len returns the number of eigenpairs.

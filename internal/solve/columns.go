@@ -30,7 +30,7 @@ func newColumns(m *model, k kernelOperator) *columns {
 // newIterativeColumns never forms K_W, and so serves any number of samples while
 // K_W + γN·I is well conditioned.
 func newIterativeColumns(m *model) *columns {
-	k := newKernelPolynomial(m)
+	k := &raised{polynomial: newKernelPolynomial(m)}
 	cg := &iterative{
 		size: m.samples(), steps: 30, stepCost: k.applyCost,
 		times:        func(ctx context.Context, c []float64) []float64 { return m.gramTimes(ctx, k, c) },
@@ -67,6 +67,9 @@ func (r *columns) fit(ctx context.Context, y []float64) (Solution, error) {
 	}
 	if r.ridge == 0 {
 		copy(s.Values[r.unknown:], y) // samples come back exactly as given
+	}
+	if k, ok := r.kernel.(*raised); ok {
+		k.lower(s.Coefficients, y)
 	}
 	return s, nil
 }

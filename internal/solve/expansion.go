@@ -22,9 +22,15 @@ const shownError = 1e-6
 
 // product returns the cheapest way to multiply so many vectors by the kernel.
 func (m *model) product(ctx context.Context, vectors int) (kernelOperator, error) {
-	list := kernelOperators(m)
-	if m.kernel.Matrix() == nil {
-		list = append(list, &modeSum{model: m})
+	if m.kernel.Matrix() != nil {
+		return givenMatrix{model: m}, nil
+	}
+	list := []kernelOperator{&modeSum{model: m}}
+	if m.wholePower() > 0 {
+		list = append(list, newInversePower(m))
+	}
+	if m.kernel.Function() != nil {
+		list = append(list, newKernelPolynomial(m))
 	}
 	cost := func(k kernelOperator) float64 {
 		return k.setupCost() + max(k.applyCost(), float64(vectors)*k.columnCost())
@@ -33,7 +39,7 @@ func (m *model) product(ctx context.Context, vectors int) (kernelOperator, error
 	for len(list) > 0 {
 		slices.SortStableFunc(list, func(a, b kernelOperator) int { return cmp.Compare(cost(a), cost(b)) })
 		k := list[0]
-		if _, illConditioned := errors.AsType[*fault.ConditionError](failure); illConditioned && cost(k) > patience(0, 1) {
+		if isIllConditioned(failure) && cost(k) > patience(0, 1) {
 			break
 		}
 		var err error

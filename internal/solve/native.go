@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -28,9 +29,7 @@ func (s *System) NativeNorm(ctx context.Context, x []float64) (float64, error) {
 	case k.Matrix() != nil:
 		norm, err = matrixNorm(ctx, *k.Matrix(), x)
 	case power > 0:
-		m := o.Shifted(k.Spline().Eps, 1/s.model.unit)
-		half := powerTimes(m, power/2, x)
-		norm = math.Sqrt(max(dense.Dot(half, powerTimes(m, power%2, half)), 0))
+		norm, err = splineNorm(o, k.Spline().Eps, s.model.unit, power, x)
 	default:
 		norm, err = spectralNorm(ctx, o, k, x)
 	}
@@ -39,6 +38,41 @@ func (s *System) NativeNorm(ctx context.Context, x []float64) (float64, error) {
 		return 0, err
 	}
 	return scaled[0], overflow(scaled)
+}
+
+// splineNorm is √(xᵀ·mˢ·x) for m = (εI + L)/unit, as √(zᵀz) or √(zᵀ·m·z).
+func splineNorm(o *spectrum.Operator, eps, unit float64, s int, x []float64) (float64, error) {
+	m := o.Shifted(eps, 1/unit)
+	z := powerTimes(m, s/2, x)
+	// Each product leaves round-off of this size in z.
+	noise := float64(s/2) * roundOff * floats.Norm(x, 2)
+	square, size := dense.Dot(z, z), 0.0
+	if s%2 == 1 {
+		square, size = energy(o, eps, unit, z)
+	}
+	norm := math.Sqrt(max(square, 0))
+	if eps == 0 && largest(powerTimes(m, 1, x)) <= 4*roundOff*largest(x) {
+		return 0, nil // x is in the null space
+	}
+	return norm, cmp.Or(checkNorm(noise, norm), checkNorm(roundOff*size, square))
+}
+
+// energy returns zᵀ(εI + L)z/unit as a sum over differences, in which a large
+// constant in z does not cancel, and the sum of the terms' magnitudes.
+func energy(o *spectrum.Operator, eps, unit float64, z []float64) (sum, size float64) {
+	add := func(term float64) { sum, size = sum+term, size+math.Abs(term) }
+	for i, zi := range z {
+		cols, vals := o.Row(i)
+		rowSum := floats.Sum(vals)
+		if math.Abs(rowSum) <= float64(len(vals))*roundOff*largest(vals) {
+			rowSum = 0 // as in the standard Laplacian
+		}
+		add((rowSum + eps) / unit * zi * zi)
+		for k, j := range cols {
+			add(-vals[k] / unit * (zi - z[j]) * (zi - z[j]) / 2)
+		}
+	}
+	return sum, size
 }
 
 func matrixNorm(ctx context.Context, k dense.Matrix, x []float64) (float64, error) {

@@ -35,21 +35,6 @@ type block interface {
 	Apply(ctx context.Context)
 }
 
-// kernelOperators lists the ways to multiply by the kernel without its spectrum.
-func kernelOperators(m *model) []kernelOperator {
-	var list []kernelOperator
-	if m.kernel.Matrix() != nil {
-		list = append(list, givenMatrix{model: m})
-	}
-	if m.wholePower() > 0 {
-		list = append(list, newInversePower(m))
-	}
-	if m.kernel.Function() != nil {
-		list = append(list, newKernelPolynomial(m))
-	}
-	return list
-}
-
 // blockWidth kernel columns are found at once.
 const blockWidth = 32
 

@@ -83,7 +83,11 @@ func singular() error { return &fault.ConditionError{Condition: math.Inf(1)} }
 type candidate struct {
 	route
 	failure error
+	// direct, for an iterative route, is the one that factorises the same matrix.
+	direct *candidate
 }
+
+func isIllConditioned(err error) bool { return errors.As(err, new(*fault.ConditionError)) }
 
 // queue orders the candidates for one kind of result.
 type queue struct {
@@ -118,6 +122,9 @@ func (q *queue) at(ctx context.Context, rank int, budget float64) (ranked, error
 			return ranked{}, nil
 		}
 		q.dearest = max(q.dearest, cost(c))
+		if c.direct != nil && isIllConditioned(c.direct.failure) && c.failure == nil && !c.ready() {
+			c.route, c.failure = nil, errUnsuited
+		}
 		if c.failure != nil || c.ready() {
 			q.ranked, q.pending = append(q.ranked, ranked{c, q.dearest}), q.pending[1:]
 		} else if err := c.advance(ctx); ctx.Err() != nil {
@@ -175,7 +182,7 @@ func (s *System) best(ctx context.Context, q *queue, job func(route) (Solution, 
 		case err != nil:
 			failure = moreTelling(failure, err)
 		}
-		if _, illConditioned := errors.AsType[*fault.ConditionError](err); err == nil || illConditioned {
+		if err == nil || isIllConditioned(err) {
 			firstCost = cmp.Or(firstCost, c.dearest)
 			budget = patience(firstCost, best.Error)
 		}

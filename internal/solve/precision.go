@@ -25,13 +25,10 @@ type precision struct {
 	solver solver
 }
 
-// precisionRoutes solve with A by its sparse factor, or by conjugate gradients
-// where that would fill in, or where s is fractional and Q is not sparse.
-func precisionRoutes(m *model) []route {
+// precisionRoutes solve with A by its sparse factor, and by conjugate gradients
+// for where that would fill in.
+func precisionRoutes(m *model) (factorized, iterated route) {
 	s := m.wholePower()
-	if s == 0 {
-		return []route{newFractionalPrecision(m)}
-	}
 	q := func(_ context.Context, x []float64) []float64 { return powerTimes(m.m, s, x) }
 	factor := precisionFactor(m, s)
 	cg := &precision{model: m, name: "conjugate gradients", q: q}
@@ -40,11 +37,12 @@ func precisionRoutes(m *model) []route {
 		stepCost: func() float64 { return costPerProductEntry*float64(s*len(m.m.Col)) + 5*float64(m.size()) },
 	}
 	cg.stages = stages{cg.solver}
-	return []route{&precision{m, stages{factor}, "sparse precision", q, factor}, cg}
+	return &precision{m, stages{factor}, "sparse precision", q, factor}, cg
 }
 
-// newFractionalPrecision applies Q as whole powers times a polynomial for the
-// rest, and preconditions with the factor for the nearest whole s.
+// newFractionalPrecision serves a Q that is not sparse. It applies Q as whole
+// powers times a polynomial for the rest, and preconditions with the factor for
+// the nearest whole s.
 func newFractionalPrecision(m *model) route {
 	whole, fraction := math.Modf(m.power)
 	eps, _ := m.kernel.Eps()

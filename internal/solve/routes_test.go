@@ -178,3 +178,17 @@ func TestSplineWithFreeNullSpace(t *testing.T) {
 		}
 	}
 }
+
+// Stars and complete graphs are all twins, and have repeated eigenvalues.
+func TestRoutesOnSymmetricGraphs(t *testing.T) {
+	rng := rand.New(rand.NewPCG(4, 1))
+	for turn := 1; turn < 24; turn += 2 {
+		a := reference.Must(sparse.From(reference.AwkwardAdjacency(rng, turn, 20)))
+		o := laplace.Normalized(a, a.RowSums(), a.RowSums())
+		for _, c := range kernelCases() {
+			if c.kernel.Function() != nil {
+				checkRoutes(t, rng, Problem{o, c.kernel, float64(turn%5/4) / 10, randomRows(rng, o.Len(), 1+rng.IntN(o.Len()))}, reference.Kernel(o, c.f))
+			}
+		}
+	}
+}

@@ -65,29 +65,37 @@ type System struct {
 func New(p Problem) *System {
 	m := newModel(p)
 	s := &System{model: m, fits: queue{cost: route.fitCost}, power: queue{cost: route.powerCost}}
-	for _, r := range routes(m) {
-		c := &candidate{route: r}
-		s.fits.pending, s.power.pending = append(s.fits.pending, c), append(s.power.pending, c)
-	}
+	s.fits.pending = candidates(m)
+	s.power.pending = slices.Clone(s.fits.pending)
 	return s
 }
 
-// routes lists those that can serve the kernel.
-func routes(m *model) []route {
-	var list []route
-	for _, k := range kernelOperators(m) {
-		list = append(list, newColumns(m, k))
+// candidates lists the routes that can serve the kernel.
+func candidates(m *model) (list []*candidate) {
+	add := func(r route, direct *candidate) *candidate {
+		list = append(list, &candidate{route: r, direct: direct})
+		return list[len(list)-1]
 	}
 	if m.kernel.Matrix() != nil {
+		add(newColumns(m, givenMatrix{model: m}), nil)
 		return list
 	}
-	if m.m != nil {
-		list = append(list, precisionRoutes(m)...)
+	switch {
+	case m.wholePower() > 0:
+		factorized, iterated := precisionRoutes(m)
+		add(iterated, add(factorized, nil))
+		add(newColumns(m, newInversePower(m)), nil)
+	case m.m != nil:
+		add(newFractionalPrecision(m), nil)
 	}
-	if m.kernel.Function() != nil && m.wholePower() == 0 {
-		list = append(list, newIterativeColumns(m))
+	if m.kernel.Function() != nil {
+		direct := add(newColumns(m, &raised{polynomial: newKernelPolynomial(m)}), nil)
+		if m.wholePower() == 0 {
+			add(newIterativeColumns(m), direct)
+		}
 	}
-	return append(list, &eigenvectors{model: m})
+	add(&eigenvectors{model: m}, nil)
+	return list
 }
 
 // Solve fits finite sample values.
