@@ -23,7 +23,12 @@ func newFitCommand() *cobra.Command {
 
 Both files are CSV, TSV or columns separated by white space. The result is CSV
 with the columns node and value; a node that no sample reaches has an empty cell.
-A summary and any warnings go to standard error.`,
+A summary and any warnings go to standard error.
+
+Kernels, which sum(K; K), convolve(K; K), scale(K; by=2), sqrt(K) and
+augment(K; delta=1) combine:
+  spline:s=2,eps=0.001   diffusion:t=10      decay:s=4   bandlimited:m=10
+  polynomial:c0=2,c1=-1  laplacian:delta=1   trivial`,
 		Example: "  gbflab fit --graph edges.csv --samples samples.csv --kernel " + exampleKernel + "\n" +
 			"  gbflab fit --graph edges.csv --samples samples.csv --kernel " + exampleKernel + " --clusters 6 --overlap 8",
 		Args: cobra.NoArgs,

@@ -189,14 +189,14 @@ func inOrder(given map[string]float64, names ...string) ([]float64, error) {
 }
 
 func polynomialTerms(given map[string]float64) ([]float64, error) {
-	var names []string
-	for k := 0; k <= maxDegree; k++ {
-		if _, found := given["c"+strconv.Itoa(k)]; found || k == 0 {
-			for len(names) <= k {
-				name := "c" + strconv.Itoa(len(names))
-				names, given[name] = append(names, name), given[name]
-			}
+	terms, degree := make([]float64, maxDegree+1), 0
+	for k := range terms {
+		name := "c" + strconv.Itoa(k)
+		if value, found := given[name]; found {
+			terms[k], degree = value, k
+			delete(given, name)
 		}
 	}
-	return inOrder(given, names...)
+	_, err := inOrder(given) // nothing may be left
+	return terms[:degree+1], err
 }

@@ -203,7 +203,7 @@ func TestFiltersAndBasesRefuseBadInput(t *testing.T) {
 		t.Errorf("a cubic takes degree %d", got)
 	}
 	for name, err := range map[string]error{
-		"a jump":           errorOf(spectral.Chebyshev(l, func(l float64) float64 { return math.Floor(l) }, 1e-3)),
+		"a jump":           errorOf(spectral.Chebyshev(l, math.Floor, 1e-3)),
 		"a pole":           errorOf(spectral.Lanczos(l, func(l float64) float64 { return 1 / l }, 1e-3, b.Unit())),
 		"no function":      errorOf(spectral.Chebyshev(l, nil, 1e-3)),
 		"tolerance":        errorOf(spectral.Lanczos(l, math.Exp, 0, x)),

@@ -1,0 +1,52 @@
+package solve
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gbflab/gbflab/internal/linalg/dense"
+)
+
+// modeSum applies a kernel as U·diag(f̂)·Uᵀ.
+type modeSum struct {
+	*model
+	modes *modes
+}
+
+func (k *modeSum) name() string        { return "spectrum" }
+func (k *modeSum) ready() bool         { return k.modes != nil }
+func (k *modeSum) columnCost() float64 { return k.applyCost() }
+
+func (k *modeSum) applyCost() float64 {
+	return float64(k.kernel.Band(k.operator.Len())) * float64(k.operator.Len())
+}
+
+func (k *modeSum) setupCost() float64 {
+	if k.ready() {
+		return 0
+	}
+	return modesCost(k.operator, k.kernel)
+}
+
+func (k *modeSum) advance(ctx context.Context) (err error) {
+	if k.modes, err = findModes(ctx, k.operator, k.kernel); err == nil && math.IsInf(largest(k.modes.f), 1) {
+		return singular()
+	}
+	return err
+}
+
+func (k *modeSum) accuracy() (relative, absolute float64) {
+	return k.modes.inherent, 4 * roundOff * largest(k.modes.f)
+}
+
+func (k *modeSum) apply(_ context.Context, x []float64) {
+	hat := dense.MulVecT(k.modes.Vectors, scatter(make([]float64, k.operator.Len()), x, k.rows))
+	floats.Mul(hat, k.modes.f)
+	copy(x, gather(dense.MulVec(k.modes.Vectors, hat), k.rows))
+}
+
+func (k *modeSum) newBlock(vectors, _ int) block {
+	return oneByOne{dense.New(vectors, k.size()), k.apply}
+}
