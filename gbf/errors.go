@@ -17,7 +17,7 @@ type ConditionError = fault.ConditionError
 // DefiniteError reports a kernel that is not positive definite on the operator.
 // Its field Value is the number that should be positive: a Fourier coefficient, a
 // spline's ε + λ₁, or a kernel matrix' lowest eigenvalue. Eigenvalue is the
-// operator's eigenvalue there, to about three digits or better, or NaN.
+// operator's eigenvalue there, or NaN where that was not computed.
 type DefiniteError = fault.DefiniteError
 
 // NormingError reports samples that do not determine a bandlimited signal. Its

@@ -91,7 +91,8 @@ func (r *Result) Apply(samples []float64) (*Result, error) {
 // Filter returns K·x for a whole signal x, with the kernel as a spectral filter;
 // it need not be definite. With a partition, each subdomain filters its part of x
 // on its own operator, and the parts are blended. Samples serve only as the
-// candidates for greedy centres, and without them every node is one.
+// candidates for greedy centres, and without them every node is one. A filter that
+// removes almost all of x leaves mostly round-off, and warns of it.
 func (p Pipeline) Filter(x []float64) (*Result, error) {
 	ctx, started, candidates := context.Background(), time.Now(), p.sampled
 	if p.err == nil && p.graph != nil {

@@ -198,10 +198,10 @@ func TestQuadrature(t *testing.T) {
 }
 
 func TestKernelsThatAreNotDefinite(t *testing.T) {
-	for _, n := range []int{10, 20_000} {
+	for _, n := range []int{12, 20_000} {
 		g := datasets.Ring(n) // with eigenvalues from 0 to 4
 		base := gbf.On(g).Observe(ends)
-		for text, want := range map[string]float64{"polynomial:c1=1": 0, "polynomial:c0=3,c1=-1": -1, "scale(diffusion:t=1; by=-2)": -2} {
+		for text, want := range map[string]float64{"polynomial:c1=1": 0, "polynomial:c0=3,c1=-1": -1, "scale(diffusion:t=1; by=-2)": -2, "polynomial:c0=0.9,c1=-2,c2=1": -0.1} {
 			for _, p := range []gbf.Pipeline{base, base.Partition(pum.Greedy(2))} {
 				_, err := p.Kernel(reference.Must(kernel.Parse(text))).Fit()
 				if e, ok := errors.AsType[*gbf.DefiniteError](err); !ok || math.Abs(e.Value-want) > 5e-3 {

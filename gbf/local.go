@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/gbflab/gbflab/gbf/graph"
@@ -105,6 +106,9 @@ func (l *Local) Coefficients() ([]float64, error) {
 	if l.system == nil {
 		return nil, errNotAFit
 	}
+	if c := l.solution.Coefficients; !(floats.Norm(c, 2) <= math.MaxFloat64) {
+		return nil, &ConditionError{Condition: math.Inf(1), Advice: "the values stand, but the coefficients pass the largest float64"}
+	}
 	return slices.Clone(l.solution.Coefficients), nil
 }
 
@@ -135,8 +139,9 @@ func (l *Local) Basis() (*mat.Dense, error) {
 // P(v)·NativeNorm(f) of f at v. P² is right to 1e-3 of its largest value at worst,
 // and mostly to 1e-9.
 //
-// For a spline with a whole s it costs about as much as the fit. Other kernels
-// need every column of K, or the full spectrum.
+// For a spline with a whole s on a road network or a mesh, it costs about as much as
+// the fit. Graphs with hubs and other kernels need every column of K, or the full
+// spectrum, which takes minutes from about 10,000 nodes.
 func (l *Local) PowerFunction() ([]float64, error) {
 	if l.system == nil {
 		return nil, errNotAFit

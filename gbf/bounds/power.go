@@ -21,7 +21,7 @@ const powerSquared = "the squared power function"
 //
 // It is 0 at the samples W, and NaN on a component with none. P² is right to 1e-3
 // of its largest value at worst; [Pointwise] also warns of round-off. For a spline
-// with a whole s it costs about as much as a fit, and needs no spectrum.
+// with a whole s on a road network or a mesh, it costs about as much as two fits.
 func PowerFunction(operator mat.Matrix, k kernel.Kernel, samples []graph.Node) ([]float64, error) {
 	fit, err := newInterpolant(operator, k, samples)
 	if err != nil {

@@ -39,11 +39,10 @@ func (k Kernel) Definiteness(b *spectral.Basis) (Definiteness, error) {
 	if err != nil {
 		return Undecided, err
 	}
-	n, r := pairsOf(b).Vectors.Rows, response.Kernel(k)
 	switch least := slices.Min(f); {
 	case least < 0:
 		return Indefinite, nil
-	case r.Band(n) == n && (least > 0 || r.Positive()): // a positive one may underflow
+	case least > 0 && pairsOf(b).Complete():
 		return Definite, nil
 	}
 	return Semidefinite, nil
@@ -56,8 +55,8 @@ const maxHankel = 80
 // HankelDefiniteness decides by the r×r Hankel matrix of the moments
 // Σ f̂ₖ·λₖʲ, where L has r distinct eigenvalues (Theorem 4.5). In float64 that
 // matrix is singular from about r = 12, so it is formed and factorised in as many
-// bits as its conditioning needs. The answer is Undecided for r > 80, or where a
-// coefficient has underflowed. It needs a full basis, and a GBF in the Laplacian's
+// bits as its conditioning needs. The answer is Undecided for r > 80.
+// It needs a full basis, and a GBF in the Laplacian's
 // subalgebra: outside it the theorem is false.
 func (k Kernel) HankelDefiniteness(b *spectral.Basis) (Definiteness, error) {
 	f, err := k.finiteCoefficients(b)
@@ -75,7 +74,7 @@ func (k Kernel) HankelDefiniteness(b *spectral.Basis) (Definiteness, error) {
 	for first, end := range pairs.Eigenspaces() {
 		points, masses = append(points, pairs.Values[first]), append(masses, f[first]*float64(end-first))
 	}
-	if r := response.Kernel(k); len(points) > maxHankel || r.Positive() && slices.Contains(f[:r.Band(len(f))], 0) {
+	if len(points) > maxHankel {
 		return Undecided, nil
 	}
 	return newHankel(points, masses).definiteness(), nil

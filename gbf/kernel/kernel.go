@@ -41,8 +41,8 @@ func AugmentedLaplacian(delta float64) Kernel { return Kernel(response.Augmented
 func Polynomial(c ...float64) Kernel { return Kernel(response.Polynomial(c)) }
 
 // Spline returns the variational spline K = (εI + L)^(−s), for s > 0 (example 4).
-// Its interpolant has the least energy xᵀ(εI + L)ˢx of all. A whole s is much the
-// fastest.
+// Its interpolant has the least energy xᵀ(εI + L)ˢx of all. A whole s is hundreds
+// of times faster than a fractional one at a small ε.
 //
 // It needs ε ≥ −λ₁, which for a Laplacian means ε ≥ 0. At ε = 0 the fit
 // minimises xᵀLˢx and leaves the null space of L free, as if f̂ were +Inf there;
@@ -65,7 +65,8 @@ func Bandlimited(m int) Kernel { return Kernel(response.Bandlimited(m)) }
 
 // FromFunction returns K = f(L). f must be positive at every eigenvalue, and safe
 // to call concurrently. Where it is smooth and positive between the bounds of the
-// spectrum, no eigenvectors are computed.
+// spectrum, no eigenvectors are computed: f is then seen at 16,385 points or more,
+// so a spike narrower than 1e-4 of the spectrum can be missed.
 func FromFunction(f func(lambda float64) float64) Kernel { return Kernel(response.FromFunction(f)) }
 
 // FromSignal returns the kernel of the translates of f, with f̂ = Uᵀf in the basis

@@ -53,14 +53,14 @@ type Filter struct {
 //	‖p(L)·x − h(L)·x‖ ≤ tolerance·max|h|·‖x‖
 //
 // for every signal x, where the maximum is taken between the [Bounds]. It needs a
-// continuous h, which it sees at 513 points or more, and fails if a degree of
+// continuous h, which it sees at 16,385 points or more, and fails if a degree of
 // 32,768 is not enough.
 func Chebyshev(operator mat.Matrix, h func(lambda float64) float64, tolerance float64) (*Filter, error) {
 	f, err := newFiltering(operator, h, tolerance)
 	if err != nil {
 		return nil, err
 	}
-	series, err := krylov.Approximate(h, f.lo, f.hi, tolerance)
+	series, err := krylov.Approximate(h, f.lo, f.hi, tolerance, krylov.FineGrid)
 	if err != nil {
 		return nil, err
 	}

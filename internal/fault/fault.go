@@ -46,6 +46,12 @@ func Coefficient(value, eigenvalue float64) error {
 		eigenvalue, value, 0-value)}
 }
 
+// Negative is the error for a kernel with a coefficient of at most value, below 0.
+func Negative(value float64) error {
+	return &DefiniteError{value, math.NaN(), fmt.Sprintf(
+		"it has a Fourier coefficient of about %.6g; add a constant above %.6g to the coefficients, or augment the kernel", value, -value)}
+}
+
 // Bandlimited is the error for a bandlimited kernel where a definite one is needed.
 func Bandlimited(band int) error {
 	return &DefiniteError{0, math.NaN(), fmt.Sprintf("its Fourier coefficients are 0 after the first %d; augment the kernel", band)}

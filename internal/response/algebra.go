@@ -28,6 +28,7 @@ func combine(verb string, op func(a, b float64) float64, terms []Kernel) Kernel 
 		if k.eps != nil && (out.eps == nil || *k.eps < *out.eps) {
 			out.eps = k.eps
 		}
+		out.opaque = out.opaque || k.opaque
 		names[i], functions = k.name, functions && k.function != nil
 		out.positive, out.indexed, out.whole = out.positive && k.positive, out.indexed || k.indexed, out.whole || k.whole
 	}
@@ -70,7 +71,7 @@ func Sum(terms []Kernel) Kernel {
 
 // Convolve multiplies the coefficients.
 func Convolve(terms []Kernel) Kernel {
-	out := combine("convolve", func(a, b float64) float64 { return a * b }, terms)
+	out := combine("convolve", times, terms)
 	for _, k := range terms {
 		if k.band > 0 && (out.band == 0 || k.band < out.band) {
 			out.band = k.band
@@ -115,7 +116,7 @@ func (k Kernel) Scale(factor float64) Kernel {
 		k.name, k.matrix = name, &scaled
 		return k
 	}
-	out := k.mapped(name, func(f float64) float64 { return factor * f })
+	out := k.mapped(name, func(f float64) float64 { return times(factor, f) })
 	if out.positive = k.positive && factor > 0; out.positive && k.spline != nil {
 		out.spline = &Spline{k.spline.S, k.spline.Eps, factor * k.spline.Scale}
 	}
@@ -142,7 +143,7 @@ func (k Kernel) Augment(delta float64) Kernel {
 		return invalid("the augmentation's delta is %v; it must be positive and finite", delta)
 	}
 	if k.positive && k.band == 0 {
-		return k // a coefficient that has underflowed to 0 is positive too
+		return k
 	}
 	// The result has jumps, so it is no function for a polynomial to follow.
 	if k.function != nil {

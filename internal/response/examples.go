@@ -18,6 +18,17 @@ import (
 
 func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
+// aboveZero keeps a positive coefficient so where it underflows.
+func aboveZero(f float64) float64 { return max(f, math.SmallestNonzeroFloat64) }
+
+// times is a product that is 0 only if a factor is.
+func times(a, b float64) float64 {
+	if a == 0 || b == 0 {
+		return a * b
+	}
+	return math.Copysign(aboveZero(math.Abs(a*b)), a*b)
+}
+
 // Trivial has f̂ = 1.
 func Trivial() Kernel {
 	return Kernel{name: "trivial", positive: true, function: func(float64) float64 { return 1 }}
@@ -80,7 +91,7 @@ func NewSpline(s, eps float64) Kernel {
 // unit it neither overflows nor vanishes, whatever the scale of the weights.
 func (s Spline) InUnit(unit float64) Kernel {
 	return Kernel{name: "spline", positive: true, spline: &s, eps: &s.Eps,
-		function: func(lambda float64) float64 { return math.Pow(max(s.Eps+lambda, 0)/unit, -s.S) }}
+		function: func(lambda float64) float64 { return aboveZero(math.Pow(max(s.Eps+lambda, 0)/unit, -s.S)) }}
 }
 
 // Diffusion has f̂ = exp(−t·λ).
@@ -89,7 +100,7 @@ func Diffusion(t float64) Kernel {
 		return invalid("the diffusion's t is %v; it must be finite", t)
 	}
 	return Kernel{name: fmt.Sprintf("diffusion:t=%v", t), positive: true,
-		function: func(lambda float64) float64 { return math.Exp(-t * lambda) }}
+		function: func(lambda float64) float64 { return aboveZero(math.Exp(-t * lambda)) }}
 }
 
 func byIndex(name string, at func(k int) float64) Kernel {
@@ -107,7 +118,7 @@ func Decay(s float64) Kernel {
 	if !finite(s) || s <= 0 {
 		return invalid("the decay's s is %v; it must be positive and finite", s)
 	}
-	return byIndex(fmt.Sprintf("decay:s=%v", s), func(k int) float64 { return math.Pow(float64(k), -s) })
+	return byIndex(fmt.Sprintf("decay:s=%v", s), func(k int) float64 { return aboveZero(math.Pow(float64(k), -s)) })
 }
 
 // Bandlimited has f̂ₖ = 1 up to k = m, and 0 after.
@@ -130,7 +141,7 @@ func FromFunction(f func(lambda float64) float64) Kernel {
 	if f == nil {
 		return invalid("the kernel's function is nil")
 	}
-	return Kernel{name: "own function", function: f}
+	return Kernel{name: "own function", opaque: true, function: f}
 }
 
 // FromSignal has f̂ = Uᵀ·f. Coefficients within round-off of 0 are 0.

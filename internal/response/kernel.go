@@ -30,10 +30,12 @@ type Kernel struct {
 	eps *float64
 	// band, unless it is 0, is the number of modes after which f̂ is 0.
 	band int
-	// positive says that f̂ > 0 within the band on any operator, underflow aside.
+	// positive says that f̂ > 0 within the band on any operator.
 	positive bool
 	// indexed says that f̂ may differ within a repeated eigenvalue.
 	indexed bool
+	// opaque says that the user's own function is part of the kernel.
+	opaque bool
 	// whole says that the kernel belongs to one graph, and so to no subdomain.
 	whole bool
 }
@@ -77,6 +79,9 @@ func (k Kernel) Band(n int) int { return min(cmp.Or(k.band, n), n) }
 
 // Positive reports whether f̂ is positive within the band on any operator.
 func (k Kernel) Positive() bool { return k.positive }
+
+// Opaque reports whether nothing is known of the function's shape.
+func (k Kernel) Opaque() bool { return k.opaque }
 
 // Whole reports whether the kernel serves a global fit only.
 func (k Kernel) Whole() bool { return k.whole }
@@ -126,7 +131,7 @@ func (k Kernel) CheckDefinite(p *spectrum.Pairs, f []float64) error {
 			least = i
 		}
 	}
-	if k.positive || f[least] > 0 {
+	if f[least] > 0 {
 		return nil
 	}
 	return fault.Coefficient(f[least], p.Values[least])

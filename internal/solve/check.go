@@ -26,7 +26,7 @@ func Check(ctx context.Context, o *spectrum.Operator, k response.Kernel) error {
 		return CheckMatrix(ctx, *k.Matrix())
 	}
 	if k.Function() != nil && !k.Positive() {
-		return checkEnds(ctx, o, k.Function())
+		return checkFunction(ctx, o, k)
 	}
 	return nil
 }
@@ -70,29 +70,40 @@ func CheckMatrix(ctx context.Context, k dense.Matrix) error {
 	return fault.Matrix(values[0])
 }
 
-// checkEnds looks at f where the spectrum is known to have an eigenvalue: at the
-// lowest, and between a Ritz value and the upper bound.
-func checkEnds(ctx context.Context, o *spectrum.Operator, f func(float64) float64) error {
-	const points = 256
+// checkFunction looks at f̂ at the lowest eigenvalue. If f̂ is negative anywhere
+// between the bounds of the spectrum, it also seeks a signal with xᵀKx < 0, unless
+// the eigenvalues themselves are cheaper.
+func checkFunction(ctx context.Context, o *spectrum.Operator, k response.Kernel) error {
 	lo, hi, err := o.Interval(ctx)
 	if err != nil {
 		return err
 	}
+	f := k.Function()
 	if f(lo) <= 0 {
 		return fault.Coefficient(f(lo), lo)
 	}
-	if !(f(hi) <= 0) {
+	const cheap, ritzSteps = 1e8, 80
+	if modesCost(o, k) < cheap {
+		return checkModes(ctx, o, k)
+	}
+	series, rough := krylov.Approximate(f, lo, hi, 1e-12, firstGrid(k))
+	if rough != nil || series.Least >= 0 {
 		return nil
 	}
-	top, err := krylov.RitzMax(ctx, o.Matrix)
+	if modesCost(o, k) < ritzSteps*costPerProductEntry*float64(series.Degree())*float64(len(o.Col)) {
+		return checkModes(ctx, o, k)
+	}
+	lowest, err := series.At(o.Matrix).LowestRitz(ctx, o.Len(), ritzSteps)
+	if err == nil && lowest < -1e-10*series.Peak {
+		return fault.Negative(lowest)
+	}
+	return err
+}
+
+func checkModes(ctx context.Context, o *spectrum.Operator, k response.Kernel) error {
+	found, err := findModes(ctx, o, k)
 	if err != nil {
 		return err
 	}
-	top = min(top, hi)
-	for i := range points {
-		if !(f(top+(hi-top)*float64(i)/points) <= 0) {
-			return nil
-		}
-	}
-	return fault.Coefficient(f(top), top)
+	return k.CheckDefinite(found.Pairs, found.f)
 }

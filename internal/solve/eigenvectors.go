@@ -249,7 +249,9 @@ func (r *eigenvectors) powerSquared(ctx context.Context) (s Solution, err error)
 		if !r.leastSquares() {
 			err = parallel.Each(ctx, r.free(), func(i int) error {
 				distance := r.scale * f.Distance(r.featuresAt(make([]float64, r.featureCount()), f.vectors, i))
-				squares[i] = distance * distance
+				if r.modes.Complete() || distance > normingFloor*r.scale { // else the samples span the band there
+					squares[i] = distance * distance
+				}
 				return nil
 			})
 		}

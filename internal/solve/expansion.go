@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/gbflab/gbflab/internal/fault"
+	"github.com/gbflab/gbflab/internal/linalg/dense"
 	"github.com/gbflab/gbflab/internal/response"
 	"github.com/gbflab/gbflab/internal/spectrum"
 )
@@ -18,12 +20,14 @@ import (
 // proportion to the kernel's norm.
 const shownError = 1e-6
 
-// product returns the cheapest way to multiply so many vectors by the kernel.
-func (m *model) product(ctx context.Context, vectors int) (kernelOperator, error) {
-	if m.kernel.Matrix() != nil {
-		return givenMatrix{model: m}, nil
-	}
+// multiply runs the job with one way of multiplying by the kernel after another,
+// from the cheapest for so many vectors, until the relative error that it returns is
+// small enough. It fails only if no way gave a result.
+func (m *model) multiply(ctx context.Context, vectors int, job func(kernelOperator) (float64, error)) error {
 	list := []kernelOperator{&modeSum{model: m}}
+	if m.kernel.Matrix() != nil {
+		list[0] = givenMatrix{model: m}
+	}
 	if m.wholePower() > 0 {
 		list = append(list, newInversePower(m))
 	}
@@ -33,33 +37,40 @@ func (m *model) product(ctx context.Context, vectors int) (kernelOperator, error
 	cost := func(k kernelOperator) float64 {
 		return k.setupCost() + max(k.applyCost(), float64(vectors)*k.columnCost())
 	}
-	failure := errUnsuited
+	failure, budget, served := errUnsuited, math.Inf(1), false
 	for len(list) > 0 {
 		slices.SortStableFunc(list, func(a, b kernelOperator) int { return cmp.Compare(cost(a), cost(b)) })
 		k := list[0]
-		if isIllConditioned(failure) && cost(k) > patience(0, 1) {
+		if cost(k) > budget {
 			break
 		}
-		var err error
 		if !k.ready() {
-			err = k.advance(ctx)
-		} else if relative, _ := k.accuracy(); relative <= shownError {
-			return k, nil
+			if err := k.advance(ctx); err != nil && isFinal(err) {
+				return err
+			} else if err != nil {
+				failure, list = moreTelling(failure, err), list[1:]
+			}
+		} else if inherent, _ := k.accuracy(); inherent > shownError {
+			failure, list = moreTelling(failure, &fault.ConditionError{Condition: inherent / roundOff}), list[1:]
+		} else if estimate, err := job(k); err != nil || estimate <= accurateError {
+			return err
 		} else {
-			err = &fault.ConditionError{Condition: relative / roundOff}
+			list, served = list[1:], true
 		}
-		if err != nil && isFinal(err) {
-			return nil, err
+		if served || isIllConditioned(failure) {
+			budget = patience(0, usableError)
 		}
-		if err != nil {
-			failure, list = moreTelling(failure, err), list[1:]
-		}
+	}
+	if served {
+		return nil
 	}
 	if e, ok := errors.AsType[*fault.ConditionError](failure); ok {
-		e.Advice = "the kernel itself is infinite or nearly so; raise eps"
+		e.Advice = unresolvedKernel
 	}
-	return nil, failure
+	return failure
 }
+
+const unresolvedKernel = "float64 cannot resolve the kernel itself; raise eps, or choose a less smooth kernel"
 
 // Basis returns the n×N matrix of the kernel's columns at the samples.
 func (s *System) Basis(ctx context.Context) (*mat.Dense, error) {
@@ -82,13 +93,21 @@ func (m *model) kernelRows(ctx context.Context, rows []int32, height int) (*mat.
 	if err := forFit.Reserve(8 * float64(height+len(rows)) * float64(m.samples())); err != nil {
 		return nil, err
 	}
-	k, err := m.product(ctx, m.samples())
+	var scaled dense.Matrix
+	best := math.Inf(1)
+	err := m.multiply(ctx, m.samples(), func(k kernelOperator) (float64, error) {
+		columns, err := m.sampleColumns(ctx, k, m.size()-len(rows))
+		_, truncation := k.accuracy()
+		if estimate := relative(truncation, columns.Data); estimate < best {
+			scaled, best = columns, estimate
+		}
+		return best, err
+	})
 	if err != nil {
 		return nil, err
 	}
-	scaled, err := m.sampleColumns(ctx, k, m.size()-len(rows))
-	if err != nil {
-		return nil, err
+	if best > shownError {
+		return nil, &fault.ConditionError{Condition: best / roundOff, Advice: unresolvedKernel}
 	}
 	out := mat.NewDense(height, m.samples(), nil)
 	for j, given := range m.sampleOrder {
@@ -112,18 +131,24 @@ func everywhere(o *spectrum.Operator, k response.Kernel) *model {
 // Error is relative to the result, and so is large where K all but removes x.
 func Filter(ctx context.Context, o *spectrum.Operator, kernel response.Kernel, x []float64) (Solution, error) {
 	m := everywhere(o, kernel)
-	k, err := m.product(ctx, 1)
+	x, exponent := normalized(gather(x, m.rows))
+	var s Solution
+	err := m.multiply(ctx, 1, func(k kernelOperator) (float64, error) {
+		got := Solution{Values: slices.Clone(x), Route: k.name()}
+		k.apply(ctx, got.Values)
+		inherent, truncation := k.accuracy()
+		got.Error = max(inherent, relative(truncation*floats.Norm(x, 2), got.Values))
+		if sum, ok := k.(*modeSum); ok {
+			got.Warning = sum.modes.warning
+		}
+		if s.Values == nil || got.Error < s.Error {
+			s = got
+		}
+		return s.Error, ctx.Err()
+	})
 	if err != nil {
 		return Solution{}, err
 	}
-	x, exponent := normalized(gather(x, m.rows))
-	inherent, truncation := k.accuracy()
-	noise := truncation * floats.Norm(x, 2)
-	k.apply(ctx, x)
-	s := Solution{Route: k.name(), Error: max(inherent, relative(noise, x))}
-	if sum, ok := k.(*modeSum); ok {
-		s.Warning = sum.modes.warning
-	}
-	s.Values = m.signal(timesPowerOfTwo(x, exponent+m.log2Scale))
-	return s, cmp.Or(ctx.Err(), overflow(s.Values))
+	s.Values = m.signal(timesPowerOfTwo(s.Values, exponent+m.log2Scale))
+	return s, overflow(s.Values)
 }

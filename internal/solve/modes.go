@@ -40,12 +40,28 @@ func findModes(ctx context.Context, o *spectrum.Operator, k response.Kernel) (*m
 	band := k.Band(o.Len())
 	m := &modes{Pairs: pairs.Head(band), f: f[:band], warning: k.Ambiguity(pairs, f)}
 	for i := 1; i < len(f); i++ {
-		low, high := min(math.Abs(f[i-1]), math.Abs(f[i])), max(math.Abs(f[i-1]), math.Abs(f[i]))
-		if low != high && (!pairs.Repeats(i) || m.warning == "" && pairs.Values[i] != pairs.Values[i-1]) {
-			m.inherent = max(m.inherent, (1-low/high)*roundOff*pairs.Norm/(pairs.Values[i]-pairs.Values[i-1]))
+		if gap := pairs.Values[i] - pairs.Values[i-1]; gap > 0 && (!pairs.Repeats(i) || m.warning == "") {
+			m.inherent = max(m.inherent, difference(f[i-1], f[i])*roundOff*pairs.Norm/gap)
+		}
+	}
+	if blurred := o.Unresolved(pairs); blurred != nil {
+		g, err := k.Coefficients(blurred)
+		if err != nil {
+			return nil, err
+		}
+		for i := range f {
+			m.inherent = max(m.inherent, difference(f[i], g[i]))
 		}
 	}
 	return m, nil
+}
+
+// difference is the relative one between two coefficients, which may be infinite.
+func difference(a, b float64) float64 {
+	if a, b = math.Abs(a), math.Abs(b); a == b {
+		return 0
+	}
+	return 1 - min(a, b)/max(a, b)
 }
 
 // shaken returns the eigenvectors as another round-off might have left them: each

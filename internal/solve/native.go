@@ -11,6 +11,7 @@ import (
 
 	"github.com/gbflab/gbflab/internal/fault"
 	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/linalg/sparse"
 	"github.com/gbflab/gbflab/internal/response"
 	"github.com/gbflab/gbflab/internal/spectrum"
 )
@@ -23,6 +24,9 @@ func (s *System) NativeNorm(ctx context.Context, x []float64) (float64, error) {
 		return 0, fmt.Errorf("the signal has %d values, but the graph has %d nodes", len(x), o.Len())
 	}
 	x, exponent := normalized(slices.Clone(x))
+	if eps, spline := k.Eps(); spline && eps == 0 {
+		removeConstants(o, x)
+	}
 	var norm float64
 	var err error
 	switch power := s.model.wholePower(); {
@@ -40,6 +44,29 @@ func (s *System) NativeNorm(ctx context.Context, x []float64) (float64, error) {
 	return scaled[0], overflow(scaled)
 }
 
+// rowSum is 0 where it is within round-off of that, as in the standard Laplacian.
+func rowSum(o *spectrum.Operator, i int) float64 {
+	_, vals := o.Row(i)
+	if sum := floats.Sum(vals); math.Abs(sum) > float64(len(vals))*roundOff*largest(vals) {
+		return sum
+	}
+	return 0
+}
+
+// removeConstants takes an offset off each component whose constants are in the
+// null space. A seminorm does not see it, but its round-off would.
+func removeConstants(o *spectrum.Operator, x []float64) {
+	seen := make([]bool, len(x))
+	for start := range int32(len(x)) {
+		rows, offset := sparse.Reach(o.Matrix, start, seen, nil), x[start]
+		if !slices.ContainsFunc(rows, func(i int32) bool { return rowSum(o, int(i)) != 0 }) {
+			for _, i := range rows {
+				x[i] -= offset
+			}
+		}
+	}
+}
+
 // splineNorm is √(xᵀ·mˢ·x) for m = (εI + L)/unit, as √(zᵀz) or √(zᵀ·m·z).
 func splineNorm(o *spectrum.Operator, eps, unit float64, s int, x []float64) (float64, error) {
 	m := o.Shifted(eps, 1/unit)
@@ -51,9 +78,6 @@ func splineNorm(o *spectrum.Operator, eps, unit float64, s int, x []float64) (fl
 		square, size = energy(o, eps, unit, z)
 	}
 	norm := math.Sqrt(max(square, 0))
-	if eps == 0 && largest(powerTimes(m, 1, x)) <= 4*roundOff*largest(x) {
-		return 0, nil // x is in the null space
-	}
 	return norm, cmp.Or(checkNorm(noise, norm), checkNorm(roundOff*size, square))
 }
 
@@ -63,11 +87,7 @@ func energy(o *spectrum.Operator, eps, unit float64, z []float64) (sum, size flo
 	add := func(term float64) { sum, size = sum+term, size+math.Abs(term) }
 	for i, zi := range z {
 		cols, vals := o.Row(i)
-		rowSum := floats.Sum(vals)
-		if math.Abs(rowSum) <= float64(len(vals))*roundOff*largest(vals) {
-			rowSum = 0 // as in the standard Laplacian
-		}
-		add((rowSum + eps) / unit * zi * zi)
+		add((rowSum(o, i) + eps) / unit * zi * zi)
 		for k, j := range cols {
 			add(-vals[k] / unit * (zi - z[j]) * (zi - z[j]) / 2)
 		}
@@ -102,9 +122,6 @@ func spectralNorm(ctx context.Context, o *spectrum.Operator, k response.Kernel, 
 		return 0, err
 	}
 	norm := floats.Norm(filtered.Values, 2)
-	if eps, spline := k.Eps(); spline && eps == 0 && norm <= 1e-12*floats.Norm(x, 2) {
-		return 0, nil // x is in the null space
-	}
 	return norm, checkNorm(filtered.Error*largest(filtered.Values), norm)
 }
 
@@ -114,11 +131,7 @@ func checkEverywhere(ctx context.Context, o *spectrum.Operator, k response.Kerne
 	if k.Function() != nil && newKernelPolynomial(&model{operator: o, kernel: k}).advance(ctx) == nil {
 		return nil
 	}
-	found, err := findModes(ctx, o, k)
-	if err != nil {
-		return err
-	}
-	return k.CheckDefinite(found.Pairs, found.f)
+	return checkModes(ctx, o, k)
 }
 
 func checkNorm(err, norm float64) error {

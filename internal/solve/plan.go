@@ -132,7 +132,7 @@ func (s *System) best(ctx context.Context, q *queue, job func(route) (Solution, 
 			return Solution{}, ctx.Err()
 		}
 		if err == nil && !(got.Error <= usableError) {
-			err = &fault.ConditionError{Condition: got.Condition}
+			err = &fault.ConditionError{Condition: max(got.Condition, usableError/roundOff)}
 		}
 		switch {
 		case err == nil && got.Error < best.Error:

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/gbflab/gbflab/internal/linalg/krylov"
+	"github.com/gbflab/gbflab/internal/response"
 )
 
 // polynomial applies a function of the operator by its Chebyshev series, with
@@ -44,7 +45,7 @@ func (k *polynomial) setupCost() float64 {
 	if k.series != nil {
 		return 0
 	}
-	return 1e5 + 30*float64(len(k.operator.Col))
+	return 200*float64(firstGrid(k.kernel)) + 30*float64(len(k.operator.Col))
 }
 
 func (k *polynomial) advance(ctx context.Context) error {
@@ -56,7 +57,7 @@ func (k *polynomial) advance(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	series, err := krylov.Approximate(k.f, lo, hi, roundOff)
+	series, err := krylov.Approximate(k.f, lo, hi, roundOff, firstGrid(k.kernel))
 	if err != nil || k.mustBePositive && series.Least <= 0 {
 		return errUnsuited
 	}
@@ -75,4 +76,11 @@ func (k *polynomial) apply(ctx context.Context, x []float64) { k.evaluated.Apply
 
 func (k *polynomial) newBlock(vectors, top int) block {
 	return k.evaluated.NewBlock(vectors, k.size(), top)
+}
+
+func firstGrid(k response.Kernel) int {
+	if k.Opaque() {
+		return krylov.FineGrid
+	}
+	return krylov.KnownGrid
 }

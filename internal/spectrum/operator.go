@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -20,7 +21,10 @@ type Operator struct {
 	*sparse.Matrix
 	floor   *floor
 	ceiling float64 // no eigenvalue is above it
-	pairs   *Pairs  // the lowest eigenpairs, if any are known
+	pairs   *Pairs  // the lowest eigenpairs, if they came with the operator
+	// last spares a fit's norm or kernel matrix a second decomposition. It has no
+	// say in the choice of a route, which must not depend on earlier calls.
+	last atomic.Pointer[Pairs]
 }
 
 // floor is the lowest eigenvalue of a whole operator, found at most once. By
@@ -64,7 +68,7 @@ func Submatrix[I ~int32](o *Operator, rows []I) *Operator {
 
 // With returns the same operator, carrying its lowest eigenpairs.
 func (o *Operator) With(p *Pairs) *Operator {
-	return &Operator{o.Matrix, &floor{value: p.Values[0]}, o.ceiling, p}
+	return &Operator{Matrix: o.Matrix, floor: &floor{value: p.Values[0]}, ceiling: o.ceiling, pairs: p}
 }
 
 // Pairs returns the eigenpairs that With attached, or nil.

@@ -76,6 +76,30 @@ func (p *Pairs) Splits(coefficients []float64, tolerance float64) (eigenvalue fl
 	return 0, false
 }
 
+// Unresolved returns nil unless more eigenvalues are 0 than there are components,
+// as across an edge too weak for float64. The extra ones may then be anything up to
+// round-off, and it returns the pairs with them at that size.
+func (o *Operator) Unresolved(p *Pairs) *Pairs {
+	components, seen := 0, make([]bool, o.Len())
+	for start := range int32(o.Len()) {
+		if sparse.Reach(o.Matrix, start, seen, nil) != nil {
+			components++
+		}
+	}
+	values := slices.Clone(p.Values)
+	for k, value := range values {
+		if value == 0 {
+			if components--; components < 0 {
+				values[k] = resolution(o.Len(), p.Norm)
+			}
+		}
+	}
+	if components >= 0 {
+		return nil
+	}
+	return &Pairs{values, p.Vectors, p.Norm}
+}
+
 // Has reports whether the lowest count pairs are known already.
 func (o *Operator) Has(count int) bool { return o.pairs != nil && len(o.pairs.Values) >= count }
 
@@ -86,6 +110,9 @@ func (o *Operator) Iterates(count int) bool { return o.Len() > max(200, 20*count
 func (o *Operator) Lowest(ctx context.Context, count int) (*Pairs, error) {
 	if o.Has(count) {
 		return o.pairs.Head(count), nil
+	}
+	if last := o.last.Load(); last != nil && len(last.Values) == count {
+		return last, nil
 	}
 	p := &Pairs{Norm: o.Norm()}
 	var err error
@@ -106,6 +133,7 @@ func (o *Operator) Lowest(ctx context.Context, count int) (*Pairs, error) {
 		}
 		fixSign(p.Vectors.Col(k))
 	}
+	o.last.Store(p)
 	return p, nil
 }
 

@@ -18,13 +18,13 @@ const maxLanczosSteps = 3000
 // lanczos is the three-term recurrence A·V = V·T + β·v·eₘᵀ. It keeps only the
 // last vectors of V.
 type lanczos struct {
-	a                       *sparse.Matrix
+	times                   func(dst, x []float64)
 	previous, current, next []float64
 	alpha, beta             []float64 // T's diagonal; its off-diagonal, then β
 }
 
-func newLanczos(a *sparse.Matrix, x []float64, norm float64) *lanczos {
-	l := &lanczos{a: a, previous: make([]float64, len(x)), current: make([]float64, len(x)), next: make([]float64, len(x))}
+func newLanczos(times func(dst, x []float64), x []float64, norm float64) *lanczos {
+	l := &lanczos{times: times, previous: make([]float64, len(x)), current: make([]float64, len(x)), next: make([]float64, len(x))}
 	for i, v := range x {
 		l.current[i] = v / norm
 	}
@@ -32,7 +32,7 @@ func newLanczos(a *sparse.Matrix, x []float64, norm float64) *lanczos {
 }
 
 func (l *lanczos) step() {
-	l.a.MulVecTo(l.next, l.current)
+	l.times(l.next, l.current)
 	if m := len(l.beta); m > 0 {
 		dense.SubScaled(l.next, l.beta[m-1], l.previous)
 	}
@@ -70,7 +70,7 @@ func Lanczos(ctx context.Context, a *sparse.Matrix, f func(float64) float64, lo,
 	if norm == 0 {
 		return out, nil
 	}
-	l, bound := newLanczos(a, x, norm), 0.0
+	l, bound := newLanczos(a.MulVecTo, x, norm), 0.0
 	for steps := 8; steps <= maxLanczosSteps; steps += steps / 2 {
 		for len(l.alpha) < steps && !l.exhausted() {
 			l.step()
@@ -83,7 +83,7 @@ func Lanczos(ctx context.Context, a *sparse.Matrix, f func(float64) float64, lo,
 		for j, at := range theta {
 			heights[j] = f(min(max(at, lo), hi))
 		}
-		points, values, err := sample(f, lo, hi, max(4*steps, coarsestGrid))
+		points, values, err := sample(f, lo, hi, FineGrid)
 		if err != nil {
 			return nil, err
 		}
@@ -95,7 +95,7 @@ func Lanczos(ctx context.Context, a *sparse.Matrix, f func(float64) float64, lo,
 		for j := range heights {
 			heights[j] *= s.Col(j)[0]
 		}
-		l = newLanczos(a, x, norm)
+		l = newLanczos(a.MulVecTo, x, norm)
 		for _, weight := range dense.MulVec(s, heights) {
 			dense.SubScaled(out, -norm*weight, l.current)
 			l.step()
@@ -126,12 +126,14 @@ func largestDividedDifference(theta, heights []float64, s dense.Matrix, points, 
 	return largest
 }
 
-// RitzMax returns a lower bound on the largest eigenvalue of a, which is mostly
-// right to three digits.
-func RitzMax(ctx context.Context, a *sparse.Matrix) (float64, error) {
-	const steps = 80
-	x := RandomVector(a.Len())
-	l := newLanczos(a, x, floats.Norm(x, 2))
+// LowestRitz returns a number that the polynomial's lowest eigenvalue does not
+// exceed. After 80 steps the two mostly agree to three digits.
+func (p *Polynomial) LowestRitz(ctx context.Context, n, steps int) (float64, error) {
+	x := RandomVector(n)
+	l := newLanczos(func(dst, x []float64) {
+		copy(dst, x)
+		p.Apply(ctx, dst)
+	}, x, floats.Norm(x, 2))
 	for len(l.alpha) < steps && !l.exhausted() {
 		l.step()
 	}
@@ -139,5 +141,5 @@ func RitzMax(ctx context.Context, a *sparse.Matrix) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	return theta[len(theta)-1], nil
+	return theta[0], ctx.Err()
 }

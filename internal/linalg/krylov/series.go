@@ -11,9 +11,11 @@ import (
 
 const (
 	roundOff = 0x1p-52
-	// A series is found on a grid of twice its degree or more.
-	coarsestGrid = 512
-	maxDegree    = 1 << 15
+	// A series is found on a grid of twice its degree or more. KnownGrid is the
+	// first for a function known to have no narrow features, and FineGrid for any other.
+	KnownGrid = 512
+	FineGrid  = 16384
+	maxDegree = 1 << 15
 )
 
 // Series is a polynomial Σ cₖ·Tₖ in Chebyshev's basis on [Lo, Hi], which stands
@@ -46,8 +48,8 @@ func sample(f func(float64) float64, lo, hi float64, grid int) (points, values [
 
 // Approximate returns a series that is within tolerance·Peak of f on [lo, hi],
 // or as near as round-off allows. It fails if f is not finite, or too rough.
-func Approximate(f func(float64) float64, lo, hi, tolerance float64) (*Series, error) {
-	for grid := coarsestGrid; grid <= 2*maxDegree; grid *= 2 {
+func Approximate(f func(float64) float64, lo, hi, tolerance float64, firstGrid int) (*Series, error) {
+	for grid := firstGrid; grid <= 2*maxDegree; grid *= 2 {
 		_, values, err := sample(f, lo, hi, grid)
 		if err != nil {
 			return nil, err
