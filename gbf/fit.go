@@ -33,6 +33,9 @@ func (p Pipeline) FitContext(ctx context.Context, progress func(Progress)) (*Res
 	if p.err == nil && p.graph != nil && len(p.sampled) == 0 {
 		return nil, errors.New("there are no samples; a fit needs the value of at least one node")
 	}
+	if p.footprints != nil {
+		return p.quasiInterpolate(ctx, started, progress)
+	}
 	domains, err := p.domains(ctx, p.sampled, solve.Check)
 	if err != nil {
 		return nil, err
@@ -80,8 +83,11 @@ func (r *Result) Apply(samples []float64) (*Result, error) {
 	if err := r.pipeline.checkSamples(samples); err != nil {
 		return nil, err
 	}
-	ctx, next := context.Background(), &Result{pipeline: r.pipeline, partition: r.partition}
+	ctx, next := context.Background(), &Result{pipeline: r.pipeline, partition: r.partition, basis: r.basis}
 	next.pipeline.samples = slices.Clone(samples)
+	if r.basis != nil {
+		return next.sumBasis(time.Now())
+	}
 	return next.compute(ctx, time.Now(), nil, func(j int) (*Local, error) {
 		local := *r.locals[j]
 		return &local, local.fit(ctx, samples)
@@ -95,6 +101,9 @@ func (r *Result) Apply(samples []float64) (*Result, error) {
 // removes almost all of x leaves mostly round-off, and warns of it.
 func (p Pipeline) Filter(x []float64) (*Result, error) {
 	ctx, started, candidates := context.Background(), time.Now(), p.sampled
+	if p.footprints != nil {
+		return nil, errors.New("a filter is global or partitioned; it has no Lagrange functions")
+	}
 	if p.err == nil && p.graph != nil {
 		p = p.fail(checkSignal(p.graph, x))
 		if len(candidates) == 0 {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/kernel"
+	"github.com/gbflab/gbflab/gbf/lagrange"
 	"github.com/gbflab/gbflab/gbf/pum"
 	"github.com/gbflab/gbflab/internal/spectrum"
 )
@@ -31,6 +32,7 @@ type Pipeline struct {
 	localKernels func(subdomain int) kernel.Kernel
 	gamma        float64
 	plan         *pum.Plan
+	footprints   *lagrange.Plan
 	err          error
 }
 
@@ -157,8 +159,9 @@ func (p Pipeline) Gamma(gamma float64) Pipeline {
 	return p
 }
 
-// Partition makes the fit a partition of unity method.
+// Partition makes the fit a partition of unity method, in place of any local
+// Lagrange functions.
 func (p Pipeline) Partition(plan pum.Plan) Pipeline {
-	p.plan = &plan
+	p.plan, p.footprints = &plan, nil
 	return p
 }

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/gbf/lagrange"
 	"github.com/gbflab/gbflab/gbf/pum"
 )
 
@@ -17,6 +18,7 @@ import (
 type Result struct {
 	pipeline  Pipeline
 	partition *pum.Partition
+	basis     *lagrange.Basis
 	locals    []*Local
 	values    []float64
 	filtered  bool // by Pipeline.Filter, not fitted
@@ -43,7 +45,8 @@ func (r *Result) Sampled() []graph.Node { return slices.Clone(r.pipeline.sampled
 // Partition returns the partition of unity, or nil for a global fit.
 func (r *Result) Partition() *pum.Partition { return r.partition }
 
-// Locals returns the fit of each subdomain. A global fit has one, on all nodes.
+// Locals returns the fit of each subdomain. A global fit has one, on all nodes,
+// and a quasi-interpolant none.
 func (r *Result) Locals() []*Local { return slices.Clone(r.locals) }
 
 // global returns the only local fit of a global one.
@@ -51,6 +54,8 @@ func (r *Result) global() (*Local, error) {
 	switch {
 	case r.filtered:
 		return nil, errNotAFit
+	case r.basis != nil:
+		return nil, errors.New("a quasi-interpolant is a sum of local functions; see Result.Lagrange")
 	case r.partition != nil:
 		return nil, errors.New("a partitioned fit has one expansion for each subdomain; see Result.Locals")
 	}

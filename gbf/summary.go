@@ -30,7 +30,7 @@ func (r *Result) Summary() []Fact {
 	facts := []Fact{
 		{"graph", p.graph.String()},
 		{"operator", operator},
-		{"kernel", r.tally(func(l *Local) string { return l.kernel.String() })},
+		{"kernel", cmp.Or(r.tally(func(l *Local) string { return l.kernel.String() }), p.kernel.String())},
 	}
 	if !r.filtered {
 		facts = append(facts, Fact{"samples", strconv.Itoa(len(p.sampled))}, Fact{"gamma", gamma})
@@ -42,19 +42,24 @@ func (r *Result) Summary() []Fact {
 		}
 		facts = append(facts, Fact{"partition", r.partition.String()}, Fact{"boundary", boundary.String()})
 	}
+	facts = append(append(facts, r.method()...), Fact{"time", r.elapsed.Round(10 * time.Microsecond).String()})
+	for _, warning := range r.Warnings() {
+		facts = append(facts, Fact{"warning", warning})
+	}
+	return facts
+}
+
+// method says how the values were computed.
+func (r *Result) method() []Fact {
+	if r.basis != nil {
+		return []Fact{{"route", fmt.Sprintf("local Lagrange functions, %v; %.2g%% of their values are not 0", r.pipeline.footprints, 100*r.basis.Density())}}
+	}
 	worst := r.leastAccurate().solution
 	roundOff := fmt.Sprintf("about %.0e of the largest value", max(worst.Error, 1e-16))
 	if !r.filtered {
 		roundOff += fmt.Sprintf(", at a condition number of %.0e", worst.Condition)
 	}
-	facts = append(facts,
-		Fact{"route", r.tally(func(l *Local) string { return l.solution.Route })},
-		Fact{"round-off", roundOff},
-		Fact{"time", r.elapsed.Round(10 * time.Microsecond).String()})
-	for _, warning := range r.Warnings() {
-		facts = append(facts, Fact{"warning", warning})
-	}
-	return facts
+	return []Fact{{"route", r.tally(func(l *Local) string { return l.solution.Route })}, {"round-off", roundOff}}
 }
 
 // String returns the summary as aligned lines.
@@ -95,9 +100,9 @@ func (r *Result) leastAccurate() *Local {
 // Warnings lists what a user of the values should know.
 func (r *Result) Warnings() []string {
 	p := r.pipeline
-	var warnings []string
+	warnings := p.graph.Warnings()
 	if r.partition != nil {
-		warnings = r.partition.Warnings()
+		warnings = append(warnings, r.partition.Warnings()...)
 		var empty []string
 		for j, local := range r.locals {
 			if local.system == nil && !r.filtered {
@@ -119,7 +124,12 @@ func (r *Result) Warnings() []string {
 		aboutNodes("the normalized Laplacian is taken as 0 at %s with no edge: %s",
 			func(v graph.Node) bool { return p.graph.Degree(v) == 0 })
 	}
-	aboutNodes("no value at %s that no sample reaches: %s", func(v graph.Node) bool { return math.IsNaN(r.values[v]) })
+	hasNoValue := func(v graph.Node) bool { return math.IsNaN(r.values[v]) }
+	if r.basis != nil {
+		aboutNodes("no value at %s that no footprint reaches: %s; raise the outer radius", hasNoValue)
+		return append(warnings, r.basis.Warnings()...)
+	}
+	aboutNodes("no value at %s that no sample reaches: %s", hasNoValue)
 	if j := slices.IndexFunc(r.locals, func(l *Local) bool { return l.solution.Warning != "" }); j >= 0 {
 		warnings = append(warnings, r.locals[j].solution.Warning)
 	}

@@ -8,8 +8,9 @@
 // length is 1/weight. Graphs are simple: self-loops are dropped, and a weight
 // of 0 means no edge.
 //
-// Make a graph from indices with [New], from ids with a [Builder], or from
-// gonum's types with [FromGonum] and [FromMatrix]. A [Graph] never changes, and
+// Make a graph from indices with [New], from ids with a [Builder], from points
+// with a [Neighborhood], or from gonum's types with [FromGonum] and [FromMatrix].
+// A [Graph] never changes, and
 // is safe for concurrent use. Methods that look up one node panic, as a slice
 // does, on an index out of range; those that take a list return an error.
 package graph

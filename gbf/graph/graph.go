@@ -30,6 +30,7 @@ type Graph struct {
 	index     map[string]Node
 	dim       int
 	coords    []float64 // dim numbers a node
+	warnings  []string
 }
 
 // Len returns the number of nodes.

@@ -8,9 +8,9 @@ import (
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
 )
 
-// roundOff is the relative difference below which two path lengths are equal.
+// RoundOff is the relative difference below which two path lengths are equal.
 // The same lengths summed in another order must tie, and 0.1 + 0.2 ≤ 0.3.
-const roundOff = 1e-12
+const RoundOff = 1e-12
 
 // Search holds each node's distance to the nearest source given so far.
 type Search[N ~int32] struct {
@@ -45,7 +45,7 @@ func (s *Search[N]) Grow(sources []N, radius float64) []N {
 		}
 	}
 	if s.weighted {
-		s.dijkstra(radius * (1 + roundOff))
+		s.dijkstra(radius * (1 + RoundOff))
 	} else {
 		s.breadthFirst(radius)
 	}
@@ -90,7 +90,7 @@ func (s *Search[N]) dijkstra(radius float64) {
 		for k, u := range cols {
 			// An overflow must not read as "not reached".
 			d := min(at+1/weights[k], math.MaxFloat64)
-			if d <= radius && d < s.Dist[u]*(1-roundOff) {
+			if d <= radius && d < s.Dist[u]*(1-RoundOff) {
 				s.Dist[u] = d
 				s.queue.Push(d, N(u))
 			}

@@ -99,7 +99,7 @@ func columnCounts(a *sparse.Matrix, order, position, parent []int32) []int32 {
 			}
 			count[j]++
 			if lastLeaf[i] != none {
-				count[find(set, lastLeaf[i])]--
+				count[sparse.Find(set, lastLeaf[i])]--
 			}
 			lastLeaf[i] = j
 		}
@@ -110,12 +110,4 @@ func columnCounts(a *sparse.Matrix, order, position, parent []int32) []int32 {
 		}
 	}
 	return count
-}
-
-func find(set []int32, i int32) int32 {
-	for set[i] != i {
-		set[i] = set[set[i]]
-		i = set[i]
-	}
-	return i
 }

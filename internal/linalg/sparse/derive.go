@@ -122,3 +122,12 @@ func Reach[I ~int32](m *Matrix, start I, seen []bool, order []I) []I {
 	}
 	return order
 }
+
+// Find returns the root of i in a union–find forest, and halves the path to it.
+func Find(parent []int32, i int32) int32 {
+	for parent[i] != i {
+		parent[i] = parent[parent[i]]
+		i = parent[i]
+	}
+	return i
+}

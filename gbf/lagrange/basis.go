@@ -1,0 +1,149 @@
+package lagrange
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/gbf/kernel"
+	"github.com/gbflab/gbflab/internal/parallel"
+	"github.com/gbflab/gbflab/internal/response"
+	"github.com/gbflab/gbflab/internal/solve"
+	"github.com/gbflab/gbflab/internal/spectrum"
+)
+
+// Basis is a Lagrange function for each known node, full or local. It never
+// changes. Functions are counted from 0, in the order of Known.
+type Basis struct {
+	size      int
+	known     []int32
+	functions []function
+}
+
+func newBasis(n int, known []graph.Node) (b *Basis, isKnown []bool, err error) {
+	if len(known) == 0 {
+		return nil, nil, errors.New("there are no known nodes")
+	}
+	b, isKnown = &Basis{size: n}, make([]bool, n)
+	for _, v := range known {
+		if v < 0 || int(v) >= n || isKnown[v] {
+			return nil, nil, fmt.Errorf("the known node with index %d is listed twice, or is not in a graph of %d nodes", v, n)
+		}
+		b.known, isKnown[v] = append(b.known, int32(v)), true
+	}
+	return b, isKnown, nil
+}
+
+// Full computes the Lagrange functions on the whole graph, from one factorisation.
+// They take 8·n bytes each.
+func Full(operator mat.Matrix, k kernel.Kernel, known []graph.Node) (*Basis, error) {
+	ctx := context.Background()
+	o, err := spectrum.From(operator)
+	if err != nil {
+		return nil, err
+	}
+	b, _, err := newBasis(o.Len(), known)
+	if err := errors.Join(err, forBasis.Reserve(8*float64(o.Len())*float64(len(known)))); err != nil {
+		return nil, err
+	}
+	if err := checkKernel(ctx, o, response.Kernel(k), len(known)); err != nil {
+		return nil, err
+	}
+	system, all := solve.New(solve.Problem{Operator: o, Kernel: response.Kernel(k), Samples: b.known}), make([]int32, o.Len())
+	for v := range all {
+		all[v] = int32(v)
+	}
+	b.functions = make([]function, len(known))
+	err = parallel.Each(ctx, len(known), func(i int) (err error) {
+		impulse := make([]float64, len(known))
+		impulse[i] = 1
+		b.functions[i], err = solveFunction(ctx, system, all, impulse)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return b, nil
+}
+
+func asNodes(rows []int32) []graph.Node {
+	nodes := make([]graph.Node, len(rows))
+	for k, v := range rows {
+		nodes[k] = graph.Node(v)
+	}
+	return nodes
+}
+
+// Len returns the number of functions.
+func (b *Basis) Len() int { return len(b.known) }
+
+// Known returns the functions' centres.
+func (b *Basis) Known() []graph.Node { return asNodes(b.known) }
+
+// Footprint returns the nodes on which function k was computed, in index order.
+func (b *Basis) Footprint(k int) []graph.Node { return asNodes(b.functions[k].nodes) }
+
+// Function returns function k as a signal on the whole graph. It is 0 outside its
+// footprint, and on a component with no known node.
+func (b *Basis) Function(k int) []float64 {
+	signal := make([]float64, b.size)
+	for row, value := range b.functions[k].values {
+		if !math.IsNaN(value) {
+			signal[b.functions[k].nodes[row]] = value
+		}
+	}
+	return signal
+}
+
+// Density returns the share of the n×N values of all functions that is not 0.
+func (b *Basis) Density() float64 {
+	count := 0
+	for _, f := range b.functions {
+		for _, value := range f.values {
+			if math.Abs(value) > 0 {
+				count++
+			}
+		}
+	}
+	return float64(count) / float64(b.size) / float64(b.Len())
+}
+
+// Interpolate returns Σ values[k]·χₖ. A node that no function reaches has NaN.
+func (b *Basis) Interpolate(values []float64) ([]float64, error) {
+	if err := checkValues(values, b.Len()); err != nil {
+		return nil, err
+	}
+	signal := slices.Repeat([]float64{math.NaN()}, b.size)
+	for k, f := range b.functions {
+		if math.IsNaN(values[k]) {
+			return nil, fmt.Errorf("the value at index %d is NaN", k)
+		}
+		for row, v := range f.nodes {
+			if term := values[k] * f.values[row]; math.IsNaN(signal[v]) {
+				signal[v] = term + 0 // never −0
+			} else if !math.IsNaN(term) {
+				signal[v] += term
+			}
+		}
+	}
+	return signal, nil
+}
+
+// Warnings says if functions are ill-conditioned, or depend on a choice of eigenvectors.
+func (b *Basis) Warnings() []string {
+	first, count := "", 0
+	for _, f := range slices.Backward(b.functions) {
+		if f.warning != "" {
+			first, count = f.warning, count+1
+		}
+	}
+	if count == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("%s (%d of %d functions have such a warning)", first, count, b.Len())}
+}

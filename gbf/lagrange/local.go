@@ -1,0 +1,234 @@
+package lagrange
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/gbf/kernel"
+	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/memory"
+	"github.com/gbflab/gbflab/internal/parallel"
+	"github.com/gbflab/gbflab/internal/response"
+	"github.com/gbflab/gbflab/internal/solve"
+	"github.com/gbflab/gbflab/internal/spectrum"
+)
+
+var forBasis = memory.Purpose{What: "the Lagrange basis", Advice: "use local functions with a smaller outer radius"}
+
+// function is a Lagrange function on its footprint.
+type function struct {
+	nodes   []int32 // ascending; functions may share them
+	values  []float64
+	warning string
+}
+
+func (f function) at(v int32) (value float64, inside bool) {
+	k, inside := slices.BinarySearch(f.nodes, v)
+	if !inside {
+		return 0, false
+	}
+	return f.values[k], true
+}
+
+// localizer computes local functions on a network.
+type localizer struct {
+	network
+	plan     Plan
+	kernel   response.Kernel
+	restrict func(nodes []int32) *spectrum.Operator
+	id       func(v graph.Node) string
+}
+
+// functions computes the function of each centre, in parallel. Centres with the
+// same footprint share one factorisation.
+func (l localizer) functions(ctx context.Context, centers []int32) ([]function, error) {
+	const probes = 8
+	entries := 0.0
+	for probe := 0; probe < probes && len(centers) > 100*probes; probe++ {
+		entries += float64(len(l.plan.footprint(l.network, centers[probe*len(centers)/probes]))*len(centers)) / probes
+	}
+	if err := forBasis.Reserve(12 * entries); err != nil {
+		return nil, err
+	}
+	functions := make([]function, len(centers))
+	err := parallel.Each(ctx, len(centers), func(k int) error {
+		functions[k].nodes = l.plan.footprint(l.network, centers[k])
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	groups := sameFootprints(functions)
+	return functions, parallel.Each(ctx, len(groups), func(j int) error {
+		nodes := functions[groups[j][0]].nodes
+		cardinal := l.cardinal(nodes)
+		for _, k := range groups[j] {
+			var err error
+			if functions[k], err = cardinal(ctx, centers[k]); err != nil {
+				return fmt.Errorf("the footprint of node %q: %w", l.id(graph.Node(centers[k])), err)
+			}
+		}
+		return nil
+	})
+}
+
+func sameFootprints(functions []function) (groups [][]int) {
+	byHash := map[uint64]int{}
+	for k, f := range functions {
+		hash := uint64(0)
+		for _, v := range f.nodes {
+			hash = (hash + uint64(v) + 1) * 0x9e3779b97f4a7c15
+		}
+		if j, seen := byHash[hash]; seen && slices.Equal(functions[groups[j][0]].nodes, f.nodes) {
+			groups[j] = append(groups[j], k)
+		} else {
+			byHash[hash], groups = len(groups), append(groups, []int{k})
+		}
+	}
+	return groups
+}
+
+// cardinal returns a solver for the functions that have the given footprint.
+func (l localizer) cardinal(nodes []int32) func(ctx context.Context, center int32) (function, error) {
+	var known []int32 // as rows of the footprint
+	for row, v := range nodes {
+		if l.isKnown(v) {
+			known = append(known, int32(row))
+		}
+	}
+	var system *solve.System
+	if len(known) < len(nodes) {
+		system = solve.New(solve.Problem{Operator: l.restrict(nodes), Kernel: l.kernel, Samples: known})
+	}
+	return func(ctx context.Context, center int32) (function, error) {
+		impulse := make([]float64, len(known))
+		impulse[slices.IndexFunc(known, func(row int32) bool { return nodes[row] == center })] = 1
+		if system == nil {
+			return function{nodes: nodes, values: impulse}, nil
+		}
+		return solveFunction(ctx, system, nodes, impulse)
+	}
+}
+
+func solveFunction(ctx context.Context, system *solve.System, nodes []int32, impulse []float64) (function, error) {
+	s, err := system.Solve(ctx, impulse)
+	f := function{nodes, s.Values, s.Warning}
+	if s.IllConditioned() && err == nil {
+		f.warning = fmt.Sprintf("a Lagrange function is ill-conditioned (condition number %.0e), and may be wrong by %.0e", s.Condition, s.Error)
+	}
+	return f, err
+}
+
+// checkKernel also refuses a kernel whose K_W can be singular.
+func checkKernel(ctx context.Context, o *spectrum.Operator, k response.Kernel, known int) error {
+	if err := solve.Check(ctx, o, k); err != nil {
+		return err
+	}
+	if band := k.Band(math.MaxInt); band < known {
+		return fmt.Errorf("a kernel of bandwidth %d has no Lagrange basis for %d known nodes", band, known)
+	}
+	return nil
+}
+
+func (p Plan) localizer(ctx context.Context, g *graph.Graph, operator mat.Matrix, k kernel.Kernel, known int) (localizer, error) {
+	if g == nil {
+		return localizer{}, errors.New("the graph is nil")
+	}
+	o, err := spectrum.From(operator)
+	if err := errors.Join(err, p.check()); err != nil {
+		return localizer{}, err
+	}
+	l := localizer{plan: p, kernel: response.Kernel(k), id: g.ID, restrict: func(nodes []int32) *spectrum.Operator { return spectrum.Submatrix(o, nodes) }}
+	l.row = g.Adjacency().(*sparse.Matrix).Row
+	switch {
+	case o.Len() != g.Len():
+		return l, fmt.Errorf("the operator is %d×%d, but the graph has %d nodes", o.Len(), o.Len(), g.Len())
+	case l.kernel.Whole():
+		return l, fmt.Errorf("the kernel (%v) belongs to the whole graph, and serves no footprint", k)
+	}
+	return l, checkKernel(ctx, o, l.kernel, known)
+}
+
+// Build computes the local function of each known node, for an operator on g such
+// as its Laplacian.
+func (p Plan) Build(g *graph.Graph, operator mat.Matrix, k kernel.Kernel, known []graph.Node) (*Basis, error) {
+	return p.BuildContext(context.Background(), g, operator, k, known)
+}
+
+// BuildContext is Build, and stops early if ctx ends.
+func (p Plan) BuildContext(ctx context.Context, g *graph.Graph, operator mat.Matrix, k kernel.Kernel, known []graph.Node) (*Basis, error) {
+	l, err := p.localizer(ctx, g, operator, k, len(known))
+	if err != nil {
+		return nil, err
+	}
+	b, isKnown, err := newBasis(g.Len(), known)
+	if err != nil {
+		return nil, err
+	}
+	l.isKnown = func(v int32) bool { return isKnown[v] }
+	if b.functions, err = l.functions(ctx, b.known); err != nil {
+		return nil, err
+	}
+	return b, nil
+}
+
+// At returns the quasi-interpolant at one node, and computes only the functions that
+// reach it. The signal has NaN at the unknown nodes. If none reaches, it returns NaN.
+func (p Plan) At(g *graph.Graph, operator mat.Matrix, k kernel.Kernel, signal []float64, v graph.Node) (float64, error) {
+	ctx := context.Background()
+	l, err := p.localizer(ctx, g, operator, k, countKnown(signal))
+	if err != nil {
+		return 0, err
+	}
+	if err := errors.Join(g.Check([]graph.Node{v}), checkValues(signal, g.Len())); err != nil {
+		return 0, err
+	}
+	if l.isKnown = func(u int32) bool { return !math.IsNaN(signal[u]) }; l.isKnown(int32(v)) {
+		return signal[v], nil
+	}
+	return l.predict(ctx, int32(v), signal)
+}
+
+// predict fails on a function with a warning, since one number cannot carry it.
+func (l localizer) predict(ctx context.Context, v int32, signal []float64) (float64, error) {
+	centers := l.plan.covering(l.network, v)
+	functions, err := l.functions(ctx, centers)
+	if err != nil || len(centers) == 0 {
+		return math.NaN(), err
+	}
+	sum := 0.0
+	for k, f := range functions {
+		if f.warning != "" {
+			return math.NaN(), errors.New(f.warning)
+		}
+		value, _ := f.at(v)
+		sum += signal[centers[k]] * value
+	}
+	return sum, nil
+}
+
+func countKnown(signal []float64) (count int) {
+	for _, x := range signal {
+		if !math.IsNaN(x) {
+			count++
+		}
+	}
+	return count
+}
+
+// checkValues allows NaN, for a node that is unknown.
+func checkValues(values []float64, n int) error {
+	if len(values) != n {
+		return fmt.Errorf("%d values for %d nodes", len(values), n)
+	}
+	if i := slices.IndexFunc(values, func(x float64) bool { return math.IsInf(x, 0) }); i >= 0 {
+		return fmt.Errorf("the value at index %d is %v", i, values[i])
+	}
+	return nil
+}
