@@ -1,5 +1,6 @@
 // Package datasets provides graphs and signals to try the methods on: embedded
-// real data, and generators. The file data/README.md gives sources and licences.
+// real data, generators, and downloads on demand. The file data/README.md gives
+// sources and licences.
 //
 // Nothing is loaded until it is asked for. Every graph has coordinates, and the
 // ids "1", "2" and so on. In generated graphs edges weigh 1, and a negative size

@@ -1,0 +1,26 @@
+package datasets_test
+
+import (
+	"math"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gbflab/gbflab/datasets"
+)
+
+func TestFibonacciSphere(t *testing.T) {
+	const n = 500
+	points := datasets.FibonacciSphere(n)
+	if len(points) != n || len(datasets.FibonacciSphere(-1)) != 0 {
+		t.Fatalf("got %d points, want %d, and none for a negative size", len(points), n)
+	}
+	for i, point := range points {
+		z, angle := 1-float64(2*i+1)/n, float64(i)*math.Pi*(3-math.Sqrt(5))
+		want := []float64{z, math.Cos(angle), math.Sin(angle)}
+		lat, lon := point[0]*math.Pi/180, point[1]*math.Pi/180
+		if !floats.EqualApprox([]float64{math.Sin(lat), math.Cos(lon), math.Sin(lon)}, want, 1e-10) || math.Abs(point[1]) > 180 {
+			t.Fatalf("point %d is at %v", i, point)
+		}
+	}
+}
