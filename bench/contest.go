@@ -61,11 +61,7 @@ func (c contest) run(repeats int) error {
 	if err != nil {
 		return err
 	}
-	python, err := pythonWithSciPy()
-	if err != nil {
-		return err
-	}
-	dir, err := os.MkdirTemp("", "gbflab-bench")
+	python, dir, err := peerWorkspace()
 	if err != nil {
 		return err
 	}

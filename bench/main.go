@@ -37,12 +37,16 @@ func main() {
 	}
 	diffusion := contest{kernel: "diffusion:t=10", nodes: *nodes, samples: 200, limitMB: 1000, peers: []string{"expm_multiply"}}
 	// The contests come first, while this process is small: see peakBytes.
-	all := []string{"spline", "diffusion", "power", "product", "toolbox"}
+	all := []string{"spline", "diffusion", "power", "product", "toolbox", "neighbors", "updates", "sphere", "energy"}
 	cases := map[string]func() error{
 		"spline":    func() error { return spline.run(*repeats) },
 		"diffusion": func() error { return diffusion.run(1) }, // SciPy takes minutes
 		"power":     func() error { return powerFunction(*nodes, *repeats) },
 		"product":   func() error { return product(*repeats) },
+		"neighbors": func() error { return nearestNeighbors(*repeats) },
+		"updates":   func() error { return sphereScaling(min(*repeats, 3)) },
+		"sphere":    sphereFigures,
+		"energy":    energyTable,
 		"toolbox":   func() error { return toolboxExample(*repeats) },
 	}
 	for _, name := range flag.Args() {

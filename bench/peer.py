@@ -1,4 +1,4 @@
-"""The same fits by SciPy. problem.go describes the files."""
+"""The same work by SciPy. problem.go describes the files."""
 
 import json
 import sys
@@ -12,6 +12,7 @@ import scipy
 import scipy.sparse as sp
 from numpy.typing import NDArray
 from scipy.sparse.linalg import expm_multiply, splu
+from scipy.spatial import cKDTree
 
 Vector = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -59,15 +60,22 @@ FITS: dict[str, Callable[[sp.csr_array, Indices, Vector], Vector]] = {
 }
 
 
-def main(method: str, folder: Path) -> None:
+def prepare(method: str, folder: Path) -> Callable[[], Vector | Indices]:
+    """Read the input, and return the work that is to be timed."""
+    if method == "cKDTree":
+        points = np.fromfile(folder / "points", "<f8").reshape(-1, 2)
+        return lambda: cKDTree(points).query(points, k=7, workers=-1)[1][:, 1:]
     n = int(np.fromfile(folder / "size", "<f8")[0])
     i, j = np.fromfile(folder / "edges", "<f8").reshape(-1, 2).T.astype(np.int32)
     sampled, y = np.fromfile(folder / "samples", "<f8").reshape(-1, 2).T
     upper = sp.coo_array((np.ones(len(i)), (i, j)), shape=(n, n))
-    adjacency = (upper + upper.T).tocsr()
+    return partial(FITS[method], (upper + upper.T).tocsr(), sampled.astype(np.intp), y)
 
+
+def main(method: str, folder: Path) -> None:
+    work = prepare(method, folder)
     start = time.perf_counter()
-    x = FITS[method](adjacency, sampled.astype(np.intp), y)
+    x = work()
     seconds = time.perf_counter() - start
 
     x.astype("<f8").tofile(folder / "fit")

@@ -40,6 +40,14 @@ func pythonWithSciPy() (string, error) {
 	return python, nil
 }
 
+// peerWorkspace returns the interpreter, and a new folder for the caller to remove.
+func peerWorkspace() (python, dir string, err error) {
+	if python, err = pythonWithSciPy(); err == nil {
+		dir, err = os.MkdirTemp("", "gbflab-bench")
+	}
+	return python, dir, err
+}
+
 // peerEnvironment leaves OpenBLAS free to choose its kernels and threads.
 func peerEnvironment() []string {
 	return slices.DeleteFunc(os.Environ(), func(setting string) bool { return strings.HasPrefix(setting, "OPENBLAS_") })

@@ -16,6 +16,7 @@ import (
 type Cloud struct {
 	Adjacency *sparse.Matrix
 
+	settings   Settings
 	metric     *metric
 	tree       *tree
 	reach      []float64 // as keys, in the tree's order
@@ -34,7 +35,7 @@ func (r Rule) Build(ctx context.Context, points [][]float64) (*Cloud, error) {
 			return nil, err
 		}
 	}
-	c := &Cloud{metric: m}
+	c := &Cloud{settings: r.settings, metric: m}
 	if c.tree, err = m.index(points); err == nil && learn && m.Rescaled {
 		err = m.learnUnit(ctx, c.tree)
 	}
@@ -54,7 +55,7 @@ func (r Rule) Build(ctx context.Context, points [][]float64) (*Cloud, error) {
 }
 
 // Rule returns the rule, frozen with what it learnt from these points.
-func (c *Cloud) Rule() Rule { return Rule{c.metric.Settings, c.metric} }
+func (c *Cloud) Rule() Rule { return Rule{c.settings, c.metric} }
 
 // OnSphere reports whether the features are latitude and longitude.
 func (c *Cloud) OnSphere() bool { return c.metric.Sphere != nil }
