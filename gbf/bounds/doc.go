@@ -34,4 +34,15 @@
 // [LocalToGlobal] bounds the error of a blend by the errors of its local fits.
 // That error is a sum of products φⱼ·eⱼ, so the estimate rests on the [Gradient],
 // its product rules, and the bound of a [Product].
+//
+// # Local Lagrange bases
+//
+// These follow Ward, Narcowich and Ward, "Locally supported, quasi-interpolatory
+// bases on graphs", the Lagrange paper. They need no spectrum of the graph.
+//
+// [LocalLagrange] compares one local function with the full one. The two differ
+// only through the full function's values outside the footprint, which fall off
+// exponentially; [InverseNorm] limits how far they are magnified inside. Few graphs
+// meet the [LagrangeAssumptions], so [OuterRadius] does without them, and finds the
+// radius for a tolerance by measurement.
 package bounds
