@@ -1,5 +1,5 @@
-// Package graphio reads graphs and samples from users' files, and writes
-// signals.
+// Package graphio reads graphs, points and samples from users' files, and
+// writes signals.
 //
 // The files are delimited text: CSV, TSV or columns separated by white space,
 // as spreadsheets, pandas, R or an editor save them. The readers work out the

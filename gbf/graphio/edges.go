@@ -60,7 +60,7 @@ func buildGraph(t *table.Table, columns edgeColumns) (*graph.Graph, error) {
 		}
 	}
 
-	numbered := idsAreWholeNumbers(t, columns)
+	numbered := holdWholeNumbers(t, columns.from, columns.to)
 	var builder graph.Builder
 	var loops, zeros tally
 	added := 0
@@ -120,33 +120,12 @@ func (c edgeColumns) edgeRows(t *table.Table) iter.Seq2[int, table.Row] {
 	}
 }
 
-// idsAreWholeNumbers tells numbered nodes from named ones, among which "1.0"
-// and "NA" are ids like any other.
-func idsAreWholeNumbers(t *table.Table, columns edgeColumns) bool {
-	if !columns.from.HasNonDigit && !columns.to.HasNonDigit {
-		return true
-	}
-	for row := range t.Rows() {
-		for _, cell := range [2]string{row.Cell(columns.from), row.Cell(columns.to)} {
-			if _, whole := wholeNumber(cell); !whole && !table.IsMissing(cell) {
-				return false
-			}
-		}
-	}
-	return true
-}
-
 // ends returns the ids in a row.
 func (c edgeColumns) ends(row table.Row, numbered bool) (from, to string, err error) {
 	var ids [2]string
 	for k, column := range [2]table.Column{c.from, c.to} {
 		cell := row.Cell(column)
-		if numbered {
-			ids[k], _ = wholeNumber(cell)
-		} else {
-			ids[k] = cellToID(cell)
-		}
-		if ids[k] == "" {
+		if ids[k] = readID(cell, numbered); ids[k] == "" {
 			return "", "", table.Errorf(row.Line, "the edge lacks a node: %v holds %s; if this row is a note or a total, remove it",
 				column, table.Quote(cell))
 		}

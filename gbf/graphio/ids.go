@@ -2,6 +2,7 @@ package graphio
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -62,6 +63,31 @@ func wholeNumber(id string) (string, bool) {
 		return "", false
 	}
 	return whole + fraction[:shift], strings.Trim(fraction[shift:], "0") == ""
+}
+
+// holdWholeNumbers tells numbered nodes from named ones, among which "1.0" and
+// "NA" are ids like any other.
+func holdWholeNumbers(t *table.Table, columns ...table.Column) bool {
+	if !slices.ContainsFunc(columns, func(c table.Column) bool { return c.HasNonDigit }) {
+		return true
+	}
+	for row := range t.Rows() {
+		for _, c := range columns {
+			if _, whole := wholeNumber(row.Cell(c)); !whole && !table.IsMissing(row.Cell(c)) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// readID returns the id in a cell, or "" if there is none.
+func readID(cell string, numbered bool) string {
+	if !numbered {
+		return cellToID(cell)
+	}
+	id, _ := wholeNumber(cell)
+	return id
 }
 
 // likeness is the same for ids that a person may have meant as one, such as

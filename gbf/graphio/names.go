@@ -21,9 +21,12 @@ var (
 	weightWords     = []string{"weight", "weights"}
 	lengthWords     = []string{"length", "lengths", "len", "distance", "distances", "dist", "cost", "costs"}
 	idNames         = []string{"node", "id", "vertex", "station", "sensor", "site", "name"}
+	plainIDNames    = idNames[:2]
 	indexNames      = []string{"", "unnamed0", "index", "idx", "row", "no", "nr"}
 	edgeIndexNames  = []string{"id", "fid", "edge", "link"}
 	coordinateNames = []string{"x", "y", "z", "lat", "latitude", "lon", "long", "lng", "longitude"}
+	latitudeWords   = []string{"lat", "latitude"}
+	longitudeWords  = []string{"lon", "long", "lng", "longitude"}
 	totalNames      = []string{"total", "totals", "grandtotal", "sum"}
 )
 

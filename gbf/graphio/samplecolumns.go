@@ -34,7 +34,8 @@ func findSampleColumns(t *table.Table, nodes nodeFinder, options SampleOptions) 
 	}
 	if options.ID != "" {
 		c.id, err = t.Find(options.ID)
-	} else {
+	}
+	if options.ID == "" || err != nil && options.IDOptional {
 		c.id, err = findIDColumn(t, nodes, values)
 	}
 	if err != nil {

@@ -15,6 +15,9 @@ import (
 type SampleOptions struct {
 	// ID is the column of node ids.
 	ID string
+	// IDOptional lets the file lack the column ID, whose name may come from a
+	// file of points. The ids are then found as if it were not set.
+	IDOptional bool
 	// Value is the column of the signal.
 	Value string
 }

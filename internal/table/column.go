@@ -77,3 +77,48 @@ func (t *Table) Find(name string) (Column, error) {
 	}
 	return Column{}, Errorf(t.HeaderLine, "there is no column %s; the columns are %s", Quote(name), List(t.Columns))
 }
+
+// FindRange is Find, but also takes FIRST..LAST for those columns and all
+// between them.
+func (t *Table) FindRange(name string) ([]Column, error) {
+	single, err := t.Find(name)
+	if err == nil {
+		return []Column{single}, nil
+	}
+	from, to, isRange := strings.Cut(name, "..")
+	if !isRange || Clean(from) == "" || Clean(to) == "" {
+		return nil, err
+	}
+	first, err := t.Find(from)
+	if err != nil {
+		return nil, err
+	}
+	last, err := t.Find(to)
+	if err != nil {
+		return nil, err
+	}
+	if first.Index > last.Index {
+		return nil, Errorf(t.HeaderLine, "the range %s is empty, since %v comes after %v", Quote(name), first, last)
+	}
+	return t.Select(func(c Column) bool { return first.Index <= c.Index && c.Index <= last.Index }), nil
+}
+
+// IsNumeric reports whether a column has numbers, and no more text than numbers.
+// So a slip does not make it a column of text, nor "007" one of numbers.
+func (t *Table) IsNumeric(c Column) bool {
+	if !c.HasNumber {
+		return false
+	}
+	lead, left := 0, t.Len
+	for row := range t.Rows() {
+		if cell := row.Cell(c); IsNumber(cell) {
+			lead++
+		} else if !IsMissing(cell) {
+			lead--
+		}
+		if left--; lead >= left {
+			break
+		}
+	}
+	return lead >= 0
+}

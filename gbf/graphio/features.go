@@ -1,0 +1,65 @@
+package graphio
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gbflab/gbflab/internal/table"
+)
+
+const (
+	// maxFeature is the bound of graph.Neighborhood, which cannot name a line.
+	maxFeature = 1e100
+	// dominance is the ratio of ranges beyond which a feature hardly moves a distance.
+	dominance = 20
+)
+
+// readFeatures returns the features of each row.
+func readFeatures(t *table.Table, columns pointColumns) ([][]float64, error) {
+	dim := len(columns.features)
+	flat, ranges := make([]float64, t.Len*dim), make([]float64, dim)
+	for j, column := range columns.features {
+		numbers, err := t.Numbers(column)
+		if err != nil {
+			return nil, err
+		}
+		role, limit := "feature", maxFeature
+		if columns.geographic {
+			role, limit = [2]string{"latitude", "longitude"}[j], [2]float64{90, 360}[j]
+		}
+		for k, x := range numbers {
+			if !(math.Abs(x) <= limit) {
+				row := t.Row(k)
+				if math.IsNaN(x) {
+					return nil, table.Errorf(row.Line, "the point lacks a %s: %v holds %s; fill it in, remove the row, or choose other columns with --features",
+						role, column, table.Quote(row.Cell(column)))
+				}
+				return nil, table.Errorf(row.Line, "the %s %s in %v is not between -%v and %v", role, row.Cell(column), column, limit, limit)
+			}
+			flat[k*dim+j] = x
+		}
+		ranges[j] = slices.Max(numbers) - slices.Min(numbers)
+	}
+	if !columns.geographic {
+		warnOfUnits(t, columns.features, ranges)
+	}
+	return slices.Collect(slices.Chunk(flat, dim)), nil
+}
+
+// warnOfUnits points out features on which plain distances mislead.
+func warnOfUnits(t *table.Table, features []table.Column, ranges []float64) {
+	widest := slices.Index(ranges, slices.Max(ranges))
+	var slight []table.Column
+	for j, span := range ranges {
+		if span > 0 && dominance*span < ranges[widest] {
+			slight = append(slight, features[j])
+		}
+	}
+	if len(slight) > 0 {
+		t.Warnf("%v dominates the distances: its range, %.4g, is over %d times that of %s; features are not scaled, so bring them to one size or choose with --features",
+			features[widest], ranges[widest], dominance, table.List(slight))
+	}
+	if slices.ContainsFunc(features, isLatitude) && slices.ContainsFunc(features, isLongitude) {
+		t.Warnf("latitude and longitude are taken as plane coordinates; for distances on the Earth, give --metric great-circle")
+	}
+}

@@ -1,0 +1,216 @@
+package graphio
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gbflab/gbflab/internal/table"
+)
+
+type pointColumns struct {
+	id, value  *table.Column // nil if there is none
+	features   []table.Column
+	geographic bool // the features are latitude and longitude
+}
+
+func (c pointColumns) used() []table.Column {
+	used := slices.Clone(c.features)
+	for _, column := range []*table.Column{c.id, c.value} {
+		if column != nil {
+			used = append(used, *column)
+		}
+	}
+	return used
+}
+
+func (c pointColumns) String() string {
+	text := "rows numbered from 1"
+	if c.id != nil {
+		text = fmt.Sprintf("ids from %v", *c.id)
+	}
+	if c.value != nil {
+		text += fmt.Sprintf(", values from %v", *c.value)
+	}
+	if c.geographic {
+		return text + fmt.Sprintf(", latitude from %v and longitude from %v, in degrees", c.features[0], c.features[1])
+	}
+	return text + ", features from " + table.List(c.features)
+}
+
+func (o PointOptions) scoreHeader(cells []string) int {
+	given := []string{"value", o.ID, o.Value}
+	for _, feature := range o.Features {
+		given = append(given, strings.Split(feature, "..")...)
+	}
+	known := map[string]bool{}
+	for _, cell := range cells {
+		if isNamed(cell, idNames) || isNamed(cell, coordinateNames) ||
+			slices.ContainsFunc(given, func(name string) bool { return mentions([]string{cell}, name) }) {
+			known[cell] = true
+		}
+	}
+	// Among numbers, a lone known word is more likely a point's id or label.
+	if len(known) == 1 && slices.ContainsFunc(cells, table.IsNumber) && !isNamed(cells[0], plainIDNames) {
+		return 0
+	}
+	return len(known)
+}
+
+func findPointColumns(t *table.Table, options PointOptions) (c pointColumns, err error) {
+	if c.features, err = findFeatures(t, options.Features); err != nil {
+		return c, err
+	}
+	if c.id, err = findIfNamed(t, options.ID); err != nil {
+		return c, err
+	}
+	if !options.SkipValues {
+		if c.value, err = findIfNamed(t, options.Value); err != nil {
+			return c, err
+		}
+	}
+	if err := c.checkDistinct(t); err != nil {
+		return c, err
+	}
+	if c.id == nil {
+		c.findID(t)
+	}
+	if c.value == nil && !options.SkipValues {
+		if err := c.findValue(t); err != nil {
+			return c, err
+		}
+	}
+	chosen := len(c.features) > 0
+	if !chosen {
+		c.features = slices.DeleteFunc(c.spareNumbers(t), func(column table.Column) bool {
+			return mentions([]string{column.Name}, cmp.Or(options.Value, "value"))
+		})
+	}
+	if len(c.features) == 0 {
+		return c, table.Errorf(t.HeaderLine, "no numeric column is left to be a feature; choose with --features from %s", table.List(t.Columns))
+	}
+	if c.geographic = options.Geographic; c.geographic {
+		c.features, err = latitudeAndLongitude(t, c.features, chosen)
+	}
+	return c, err
+}
+
+func findIfNamed(t *table.Table, name string) (*table.Column, error) {
+	if name == "" {
+		return nil, nil
+	}
+	column, err := t.Find(name)
+	return &column, err
+}
+
+// findFeatures returns the columns that the user lists.
+func findFeatures(t *table.Table, names []string) (features []table.Column, err error) {
+	for _, name := range names {
+		columns, err := t.FindRange(name)
+		if err != nil {
+			return nil, err
+		}
+		features = append(features, columns...)
+	}
+	for _, column := range features {
+		if !column.HasNumber {
+			first := t.Row(0)
+			return nil, table.Errorf(first.Line, "%v cannot be a feature: it holds no numbers, but %s", column, table.Quote(first.Cell(column)))
+		}
+	}
+	return features, nil
+}
+
+func (c pointColumns) checkDistinct(t *table.Table) error {
+	seen := map[table.Column]bool{}
+	for _, column := range c.used() {
+		if seen[column] {
+			return table.Errorf(t.HeaderLine, "%v is named twice among the ids, the values and the features", column)
+		}
+		seen[column] = true
+	}
+	return nil
+}
+
+// spare returns the columns that have no role yet.
+func (c pointColumns) spare(t *table.Table) []table.Column {
+	used := c.used()
+	return t.Select(func(column table.Column) bool { return !slices.Contains(used, column) })
+}
+
+// spareNumbers returns the spare columns that measure something.
+func (c pointColumns) spareNumbers(t *table.Table) []table.Column {
+	return slices.DeleteFunc(c.spare(t), func(column table.Column) bool {
+		if isCoordinate(column) && column.HasDigit {
+			return false // a spelling such as 37°N must be an error, not a lost axis
+		}
+		return isIndex(t, column) || isNamed(column.Name, idNames) || endsInID(column) || !t.IsNumeric(column)
+	})
+}
+
+func endsInID(c table.Column) bool {
+	parts := words(c.Name)
+	return len(parts) > 0 && parts[len(parts)-1] == "id"
+}
+
+func (c *pointColumns) findID(t *table.Table) {
+	spare := c.spare(t)
+	plain := slices.ContainsFunc(spare, func(column table.Column) bool { return isNamed(column.Name, plainIDNames) })
+	// Further right, a name such as region_id more likely refers to another table.
+	if first := t.Columns[0]; !plain && endsInID(first) && slices.Contains(spare, first) {
+		c.id = &first
+		return
+	}
+	for _, name := range idNames {
+		if k := slices.IndexFunc(spare, func(column table.Column) bool { return key(column.Name) == name }); k >= 0 {
+			c.id = &spare[k]
+			return
+		}
+	}
+	if len(spare) > 0 && isIndex(t, spare[0]) {
+		t.Warnf("%v is taken for an index, and the rows are numbered from 1; if it holds the ids, give --id %d", spare[0], spare[0].Index+1)
+	}
+}
+
+func (c *pointColumns) findValue(t *table.Table) error {
+	values := slices.DeleteFunc(c.spare(t), func(column table.Column) bool { return !strings.EqualFold(column.Name, "value") })
+	if len(values) == 0 {
+		values = slices.DeleteFunc(c.spareNumbers(t), isCoordinate)
+	}
+	if len(values) != 1 {
+		return table.Errorf(t.HeaderLine, "no column is clearly the signal; give --samples, or choose one with --value from %s", table.List(t.Columns))
+	}
+	c.value = &values[0]
+	return nil
+}
+
+func isCoordinate(c table.Column) bool {
+	return isNamed(c.Name, coordinateNames) || isLatitude(c) || isLongitude(c)
+}
+
+func isLatitude(c table.Column) bool  { return hasWord(c.Name, latitudeWords) }
+func isLongitude(c table.Column) bool { return hasWord(c.Name, longitudeWords) }
+
+// latitudeAndLongitude picks the two from features. Their order counts only if
+// the user chose them, and their names tell nothing.
+func latitudeAndLongitude(t *table.Table, features []table.Column, chosen bool) ([]table.Column, error) {
+	if chosen && len(features) != 2 {
+		return nil, table.Errorf(t.HeaderLine, "great-circle distances need two features, latitude and longitude, but --features names %s", table.List(features))
+	}
+	north := slices.DeleteFunc(slices.Clone(features), func(c table.Column) bool { return !isLatitude(c) })
+	east := slices.DeleteFunc(slices.Clone(features), func(c table.Column) bool { return !isLongitude(c) })
+	switch {
+	case len(north) == 1 && len(east) == 1 && north[0] != east[0]:
+		return []table.Column{north[0], east[0]}, nil
+	case len(features) == 2 && len(north) < 2 && len(east) < 2:
+		a, b := features[0], features[1]
+		if isLongitude(a) || isLatitude(b) || key(a.Name) == "x" && key(b.Name) == "y" {
+			return []table.Column{b, a}, nil
+		}
+		if chosen || isLatitude(a) || isLongitude(b) || key(a.Name) == "y" && key(b.Name) == "x" {
+			return features, nil
+		}
+	}
+	return nil, table.Errorf(t.HeaderLine, "latitude and longitude are not clear from the numeric columns, %s; name them with --features LAT,LON", table.List(features))
+}

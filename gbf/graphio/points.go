@@ -1,0 +1,153 @@
+package graphio
+
+import (
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/table"
+)
+
+// PointOptions settles what a file of points leaves open. A column is given by
+// its name, in any letter case, or by its position, counting from 1.
+type PointOptions struct {
+	// ID is the column of node ids.
+	ID string
+	// Value is the column of the signal.
+	Value string
+	// Features lists the columns that place a point. FIRST..LAST is a range.
+	Features []string
+	// Geographic asks for two features, latitude and then longitude in degrees,
+	// as [graph.Neighborhood.GreatCircle] takes them.
+	Geographic bool
+	// SkipValues tells that the samples come from elsewhere. The file then needs
+	// no signal, but a column with the signal's name is still no default feature.
+	SkipValues bool
+}
+
+// Points holds a table's rows, ordered by id as by [graph.Builder]. Node v of a
+// graph that is built from Features has the id IDs[v].
+type Points struct {
+	IDs      []string
+	Features [][]float64
+	// Samples holds the rows that have a value, in node order.
+	Samples Samples
+}
+
+// ReadPoints reads a table with a point in each row, and a signal's values at
+// some of them. The name stands for the file in messages.
+//
+// Unless the options name them, the ids are in the column named node, id or the
+// like, or else the rows are numbered from 1; the signal is the column named
+// value, or else the only numeric one beside ids and coordinates; and the other
+// numeric columns are the features. It is an error if a row is short, lacks a
+// feature or repeats an id.
+func ReadPoints(r io.Reader, name string, options PointOptions) (Points, Report, error) {
+	t, err := table.Read(r, options.scoreHeader)
+	if err != nil {
+		return Points{}, Report{}, inFile(name, err)
+	}
+	columns, err := findPointColumns(t, options)
+	if err != nil {
+		return Points{}, Report{}, inFile(name, err)
+	}
+	points, err := collectPoints(t, columns)
+	if err != nil {
+		return Points{}, Report{}, inFile(name, err)
+	}
+	summary := count(len(points.IDs), "point")
+	if columns.value != nil {
+		summary += ", " + count(len(points.Samples.Nodes), "sample")
+	}
+	return points, newReport(name, t, fmt.Sprintf("%s; %v", summary, columns), columns.used()...), nil
+}
+
+func collectPoints(t *table.Table, columns pointColumns) (Points, error) {
+	if err := checkRowsAreWhole(t); err != nil {
+		return Points{}, err
+	}
+	ids, rowOf, err := orderRows(t, columns.id)
+	if err != nil {
+		return Points{}, err
+	}
+	features, err := readFeatures(t, columns)
+	if err != nil {
+		return Points{}, err
+	}
+	points := Points{IDs: ids, Features: make([][]float64, t.Len)}
+	for v, k := range rowOf {
+		points.Features[v] = features[k]
+	}
+	if columns.value == nil {
+		return points, nil
+	}
+
+	values, err := t.Numbers(*columns.value)
+	if err != nil {
+		return Points{}, err
+	}
+	samples := &points.Samples
+	for v, k := range rowOf {
+		if !math.IsNaN(values[k]) {
+			samples.Nodes, samples.Values = append(samples.Nodes, graph.Node(v)), append(samples.Values, values[k])
+		}
+	}
+	if len(samples.Nodes) == 0 {
+		return Points{}, table.Errorf(0, "there are no samples: no row has a value in %v", *columns.value)
+	}
+	return points, nil
+}
+
+// checkRowsAreWhole refuses a short row, in which a value may have slipped into
+// a feature's place, and a row of totals, which would pass for a point.
+func checkRowsAreWhole(t *table.Table) error {
+	width, k := t.Columns[len(t.Columns)-1].Index+1, 0
+	for row := range t.Rows() {
+		if len(row.Cells) < width {
+			return table.Errorf(row.Line, "the row has %s, but the table has %d columns; keep the separator before an empty cell, or write NA",
+				count(len(row.Cells), "cell"), width)
+		}
+		if k++; k == t.Len && isNamed(row.Cells[0], totalNames) {
+			return table.Errorf(row.Line, "%s looks like a row of totals; remove it, or move it up if it is a point", table.Quote(row.Cells[0]))
+		}
+	}
+	return nil
+}
+
+// orderRows returns each node's id, and its row in t.
+func orderRows(t *table.Table, column *table.Column) (ids []string, rowOf []int, err error) {
+	ids, rowOf = make([]string, t.Len), make([]int, t.Len)
+	if column == nil {
+		for k := range ids {
+			ids[k], rowOf[k] = fmt.Sprint(k+1), k
+		}
+		return ids, rowOf, nil
+	}
+
+	numbered := holdWholeNumbers(t, *column)
+	var builder graph.Builder
+	rowByID := make(map[string]int, t.Len)
+	for row := range t.Rows() {
+		id := readID(row.Cell(*column), numbered)
+		if id == "" {
+			return nil, nil, table.Errorf(row.Line, "the point has no id: %v holds %s", *column, table.Quote(row.Cell(*column)))
+		}
+		if first, repeated := rowByID[id]; repeated {
+			return nil, nil, table.Errorf(row.Line, "the id %s in %v is also on line %d; give each point its own id, or choose another column with --id",
+				table.Quote(id), *column, t.Row(first).Line)
+		}
+		rowByID[id] = len(rowByID)
+		builder.AddNode(id)
+	}
+	nodes, err := builder.Build()
+	if err != nil {
+		return nil, nil, err
+	}
+	warnOfOddIDs(t, nodes)
+	for v := range ids {
+		ids[v] = nodes.ID(graph.Node(v))
+		rowOf[v] = rowByID[ids[v]]
+	}
+	return ids, rowOf, nil
+}

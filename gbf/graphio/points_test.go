@@ -1,0 +1,127 @@
+package graphio_test
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/gbf/graphio"
+)
+
+type pointOptions = graphio.PointOptions
+
+func features(list string) pointOptions {
+	return pointOptions{Features: strings.Split(list, ","), SkipValues: true}
+}
+
+func onEarth(options pointOptions) pointOptions {
+	options.Geographic, options.SkipValues = true, true
+	return options
+}
+
+var goodPoints = []struct {
+	text          string
+	options       pointOptions
+	want, mention string
+}{
+	{"id,x,y,t\n10,1,2,5\n9,3,4,\n2,5,6,7\n", pointOptions{}, "{[2 9 10] [[5 6] [3 4] [1 2]] {[0 2] [7 5]}}", `3 points, 2 samples; ids from "id", values from "t", features from "x", "y"`},
+	{"a;kind;b;t\n1,5;007;2;NA\n3;p;4;8\n4;q;5;\n", pointOptions{Value: "T"}, "{[1 2 3] [[1.5 2] [3 4] [4 5]] {[1] [8]}}", `left out "kind"`},
+	{"1 2 3\n4 5 NA\n", pointOptions{Value: "3"}, "{[1 2] [[1 2] [4 5]] {[0] [3]}}", "rows numbered from 1"},
+	{"id,a,b,c,d\n1.0,1,2,3,4\n", features("d,a..b"), "{[1] [[4 1 2]] {[] []}}", `left out "c"`},
+	{"a..b,c\n1,2\n", features("a..b"), "{[1] [[1]] {[] []}}", `features from "a..b"`},
+	{"id,x,value\n1,2,3\n", pointOptions{SkipValues: true}, "{[1] [[2]] {[] []}}", `left out "value"`},
+	{"house_id,zone_id,a,value\n5,1,2,3\n", pointOptions{}, "{[5] [[2]] {[0] [3]}}", `left out "zone_id"`},
+	{"zone_id,id,a,value\n5,1,2,3\n", pointOptions{}, "{[1] [[2]] {[0] [3]}}", `left out "zone_id"`},
+	{",x,value\n0,2,3\n", pointOptions{}, "{[1] [[2]] {[0] [3]}}", "--id 1"},
+	{"name,a,b\nx,1,2\ny,3,4\n", features("a,b"), "{[x y] [[1 2] [3 4]] {[] []}}", `ids from "name"`},
+	{"area,rooms\n50,1\n250,4\n", features("1..2"), "{[1 2] [[50 1] [250 4]] {[] []}}", `"area" dominates`},
+	{"lon,lat\n100,40\n", features("lon,lat"), "{[1] [[100 40]] {[] []}}", "--metric great-circle"},
+	{"Longitude (°),height,Lat\n100,7,40\n", onEarth(pointOptions{}), "{[1] [[40 100]] {[] []}}", `latitude from "Lat"`},
+	{"lon,lat\n100,40\n", onEarth(features("lon,lat")), "{[1] [[40 100]] {[] []}}", `longitude from "lon"`},
+	{"x,y\n100,40\n", onEarth(pointOptions{}), "{[1] [[40 100]] {[] []}}", `latitude from "y"`},
+	{"p,q\n100,40\n", onEarth(features("q,p")), "{[1] [[40 100]] {[] []}}", `latitude from "q"`},
+}
+
+var badPoints = []struct {
+	text    string
+	options pointOptions
+	want    string
+}{
+	{"x,y,value\n1,2,3\n4,5\n", pointOptions{}, "line 3: the row has 2 cells"},
+	{"x,y,value\n1,2,3\n4,5,6,7\n", pointOptions{}, "line 3: the row has 4 cells"},
+	{"x,y,value\n1,2,3\n4,NaN,6\n", pointOptions{}, `line 3: the point lacks a feature: "y" holds "NaN"`},
+	{"x,y,value\n1,2,3\n,5,6\n", pointOptions{}, `line 3: the point lacks a feature: "x"`},
+	{"a,b,value\n1,2,3\n4,inf,6\n", pointOptions{}, `line 3: "inf" in "b" is not a finite number`},
+	{"x,y,value\n1,2 m,3\n", pointOptions{}, `line 2: "2 m" in "y"`},
+	{"x,value\n1e200,3\n", pointOptions{}, "line 2: the feature 1e200"},
+	{"x,kind\n1,oak\n", features("x,kind"), `line 2: "kind" cannot be a feature`},
+	{"id,x\n7,1\n8,2\n7,3\n", features("x"), `line 4: the id "7" in "id" is also on line 2`},
+	{"id,x\n7,1\nNA,2\n", features("x"), "line 3: the point has no id"},
+	{"id,x\n7,1\nTotal,1\n", features("x"), "line 3: \"Total\" looks like a row of totals"},
+	{"a,b\n1,2\n", features("b..a"), `line 1: the range "b..a" is empty`},
+	{"a,b\n1,2\n", features("a..c"), `no column "c"`},
+	{"a,b\n1,2\n", features("a,a..b"), `"a" is named twice`},
+	{"a,b\n1,2\n", pointOptions{Value: "b", Features: []string{"a..b"}}, `"b" is named twice`},
+	{"a,b\n1,2\n", pointOptions{}, `--value from "a", "b"`},
+	{"id,value\n1,2\n", pointOptions{}, "no numeric column is left"},
+	{"x,value\n1,\n", pointOptions{}, "no samples"},
+	{"lat,lon\n100,40\n", onEarth(pointOptions{}), "line 2: the latitude 100"},
+	{"lat,lon\n40,400\n", onEarth(pointOptions{}), "line 2: the longitude 400"},
+	{"p,q\n10,40\n", onEarth(pointOptions{}), "--features LAT,LON"},
+	{"lat,lon,h\n10,40,1\n", onEarth(features("lat..h")), "need two features"},
+}
+
+func TestReadPoints(t *testing.T) {
+	for _, c := range goodPoints {
+		points, report, err := graphio.ReadPoints(strings.NewReader(c.text), "f", c.options)
+		if err != nil || fmt.Sprint(points) != c.want || !strings.Contains(report.String(), c.mention) {
+			t.Errorf("%q: got %v, %v and\n%v\nwant %s and %s", c.text, points, err, report, c.want, c.mention)
+		}
+	}
+}
+
+func TestReadPointsRefuses(t *testing.T) {
+	for _, c := range badPoints {
+		_, _, err := graphio.ReadPoints(strings.NewReader(c.text), "f", c.options)
+		if err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%q: got %v, want %s", c.text, err, c.want)
+		}
+	}
+}
+
+func FuzzReadPoints(f *testing.F) {
+	add := func(text string, o pointOptions) {
+		f.Add(text, o.ID, o.Value, strings.Join(o.Features, " "), o.Geographic, o.SkipValues)
+	}
+	for _, c := range goodPoints {
+		add(c.text, c.options)
+	}
+	for _, c := range badPoints {
+		add(c.text, c.options)
+	}
+	f.Fuzz(func(t *testing.T, text, id, value, list string, geographic, skipValues bool) {
+		options := pointOptions{ID: id, Value: value, Features: strings.Fields(list), Geographic: geographic, SkipValues: skipValues}
+		points, _, err := graphio.ReadPoints(strings.NewReader(text), "f", options)
+		if err != nil {
+			checkLocated(t, err, text)
+			return
+		}
+		// The graph checks that the ids are distinct, and the features finite and not ragged.
+		g, err := graph.New(len(points.IDs), nil)
+		if err == nil {
+			g, err = g.WithIDs(points.IDs)
+		}
+		if err == nil {
+			g, err = g.WithCoords(points.Features)
+		}
+		if err == nil {
+			err = g.Check(points.Samples.Nodes)
+		}
+		if err != nil || g.Dim() == 0 || skipValues != (len(points.Samples.Nodes) == 0) || slices.ContainsFunc(points.Samples.Values, math.IsNaN) {
+			t.Fatalf("got %v: %v", points, err)
+		}
+	})
+}
