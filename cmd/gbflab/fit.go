@@ -17,11 +17,14 @@ import (
 func newFitCommand() *cobra.Command {
 	var flags fitFlags
 	cmd := &cobra.Command{
-		Use:   "fit --graph FILE --samples FILE --kernel KERNEL",
+		Use:   "fit (--graph FILE --samples FILE | --points FILE) --kernel KERNEL",
 		Short: "Fit a signal to samples at some nodes of a graph",
 		Long: `Fit a signal to samples at some nodes of a graph.
 
-Both files are CSV, TSV or columns separated by white space. The result is CSV
+With --points the graph joins the rows of a table to their neighbours. Name a
+column with --value, and its empty cells are filled in; or give --samples.
+
+The files are CSV, TSV or columns separated by white space. The result is CSV
 with the columns node and value; a node that no sample reaches has an empty cell.
 A summary and any warnings go to standard error.
 
@@ -30,7 +33,8 @@ augment(K; delta=1) combine:
   spline:s=2,eps=0.001   diffusion:t=10      decay:s=4   bandlimited:m=10
   polynomial:c0=2,c1=-1  laplacian:delta=1   trivial`,
 		Example: "  gbflab fit --graph edges.csv --samples samples.csv --kernel " + exampleKernel + "\n" +
-			"  gbflab fit --graph edges.csv --samples samples.csv --kernel " + exampleKernel + " --clusters 6 --overlap 8",
+			"  gbflab fit --graph edges.csv --samples samples.csv --kernel " + exampleKernel + " --clusters 6 --overlap 8\n" +
+			"  gbflab fit --points houses.csv --features x,y --value price --kernel spline:s=2,eps=0",
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if err := flags.check(cmd.Flags()); err != nil {
@@ -45,23 +49,12 @@ augment(K; delta=1) combine:
 
 func (f *fitFlags) fit(ctx context.Context, stdout, stderr io.Writer) error {
 	// A lost summary is no reason to withhold the values.
-	tell := func(text fmt.Stringer) { _, _ = fmt.Fprintln(stderr, text) }
+	tell := func(text any) { _, _ = fmt.Fprintln(stderr, text) }
 
-	g, report, err := readFile(ctx, f.graphFile, func(r io.Reader) (*graph.Graph, graphio.Report, error) {
-		return graphio.ReadGraph(r, f.graphFile, f.edgeColumns)
-	})
+	g, samples, err := f.readInput(ctx, tell)
 	if err != nil {
 		return err
 	}
-	tell(report)
-	samples, report, err := readFile(ctx, f.samplesFile, func(r io.Reader) (graphio.Samples, graphio.Report, error) {
-		return graphio.ReadSamples(r, f.samplesFile, g, f.sampleColumns)
-	})
-	if err != nil {
-		return err
-	}
-	tell(report)
-
 	result, err := f.model(gbf.On(g).ObserveAt(samples.Nodes, samples.Values)).FitContext(ctx, nil)
 	if err != nil {
 		return err
@@ -78,6 +71,37 @@ func (f *fitFlags) fit(ctx context.Context, stdout, stderr io.Writer) error {
 		return write(stdout)
 	}
 	return atomicfile.Write(f.outFile, write)
+}
+
+// readInput returns the graph and its samples, and tells how they were read.
+func (f *fitFlags) readInput(ctx context.Context, tell func(any)) (g *graph.Graph, samples graphio.Samples, err error) {
+	if f.points.file != "" {
+		g, samples, err = f.readPoints(ctx, tell)
+	} else {
+		g, err = f.readGraph(ctx, tell)
+	}
+	if err != nil || f.samplesFile == "" {
+		return g, samples, err
+	}
+	columns := f.sampleColumns
+	columns.IDOptional = f.points.file != ""
+	samples, report, err := readFile(ctx, f.samplesFile, func(r io.Reader) (graphio.Samples, graphio.Report, error) {
+		return graphio.ReadSamples(r, f.samplesFile, g, columns)
+	})
+	if err == nil {
+		tell(report)
+	}
+	return g, samples, err
+}
+
+func (f *fitFlags) readGraph(ctx context.Context, tell func(any)) (*graph.Graph, error) {
+	g, report, err := readFile(ctx, f.graphFile, func(r io.Reader) (*graph.Graph, graphio.Report, error) {
+		return graphio.ReadGraph(r, f.graphFile, f.edgeColumns)
+	})
+	if err == nil {
+		tell(report)
+	}
+	return g, err
 }
 
 // readFile parses a file, and returns at once if ctx ends. A read from a pipe

@@ -14,6 +14,7 @@ import (
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/graphio"
 	"github.com/gbflab/gbflab/gbf/kernel"
+	"github.com/gbflab/gbflab/gbf/lagrange"
 	"github.com/gbflab/gbflab/gbf/pum"
 )
 
@@ -24,6 +25,7 @@ type fitFlags struct {
 	graphFile, samplesFile, outFile string
 	edgeColumns                     graphio.GraphOptions
 	sampleColumns                   graphio.SampleOptions
+	points                          pointFlags
 
 	laplacian graph.Laplacian
 	kernel    kernel.Kernel
@@ -33,6 +35,8 @@ type fitFlags struct {
 	overlap  *int // nil for the library's default
 	weights  pum.Weights
 	boundary pum.Boundary
+
+	lagrangeRadius *float64 // nil for no local Lagrange basis
 }
 
 func (f *fitFlags) register(set *pflag.FlagSet) {
@@ -41,7 +45,8 @@ func (f *fitFlags) register(set *pflag.FlagSet) {
 	set.StringVar(&f.samplesFile, "samples", "", "the known values, a `FILE` with the columns node and value")
 	set.StringVar(&f.edgeColumns.Weight, "edge-weight", "", "read the edge column `COL` as closeness")
 	set.StringVar(&f.edgeColumns.Length, "edge-length", "", "read the edge column `COL` as a length (weight = 1/length)")
-	set.StringVar(&f.sampleColumns.ID, "id", "", "the column `COL` of the samples' node ids")
+	f.points.register(set)
+	set.StringVar(&f.sampleColumns.ID, "id", "", "the column `COL` of node ids, in the points and the samples")
 	set.StringVar(&f.sampleColumns.Value, "value", "", "the column `COL` of the signal")
 	set.Var(oneOf(&f.laplacian, graph.Standard, graph.Normalized), "laplacian", "the graph's operator")
 	set.Func("kernel", "the basis function, a `KERNEL` such as "+exampleKernel, func(text string) (err error) {
@@ -60,18 +65,27 @@ func (f *fitFlags) register(set *pflag.FlagSet) {
 	})
 	set.Var(oneOf(&f.weights, pum.Indicator, pum.Uniform, pum.Smooth), "weights", "how the local fits are blended")
 	set.Var(oneOf(&f.boundary, pum.Reflecting, pum.Principal), "boundary", "how a subdomain treats the edges that are cut")
+	set.Func("lagrange-radius", "fit by local Lagrange functions that reach `R` along the edges, each 1/weight long", func(text string) error {
+		radius, err := strconv.ParseFloat(text, 64)
+		if err != nil || !(radius >= 0) {
+			return errors.New("it must be a number from 0 up")
+		}
+		f.lagrangeRadius = &radius
+		return nil
+	})
 	set.StringVar(&f.outFile, "out", "", "write the CSV to `FILE`, not to standard output")
 }
 
 // check finds the mistakes that show without reading any data.
 func (f *fitFlags) check(set *pflag.FlagSet) error {
-	for _, name := range []string{"graph", "samples", "kernel"} {
-		if !set.Changed(name) {
-			return fmt.Errorf("--%s is required, as in: gbflab fit --graph edges.csv --samples samples.csv --kernel %s", name, exampleKernel)
-		}
+	if err := checkRequired(set); err != nil {
+		return err
+	}
+	if err := f.points.check(set); err != nil {
+		return err
 	}
 	// An empty value is most often an unset shell variable.
-	for _, name := range []string{"graph", "samples", "out", "edge-weight", "edge-length", "id", "value"} {
+	for _, name := range []string{"graph", "points", "samples", "out", "edge-weight", "edge-length", "id", "value"} {
 		if set.Changed(name) && strings.TrimSpace(set.Lookup(name).Value.String()) == "" {
 			return fmt.Errorf("--%s is empty", name)
 		}
@@ -88,8 +102,36 @@ func (f *fitFlags) check(set *pflag.FlagSet) error {
 		return fmt.Errorf("--gamma is %v; it must be finite and not negative", f.gamma)
 	case set.Changed("clusters") && f.clusters < 1:
 		return fmt.Errorf("--clusters is %d; it must be at least 1", f.clusters)
-	case isSameFile(f.outFile, f.graphFile) || isSameFile(f.outFile, f.samplesFile):
+	case f.lagrangeRadius != nil && set.Changed("clusters"):
+		return errors.New("give --lagrange-radius or --clusters, not both")
+	case f.lagrangeRadius != nil && f.gamma != 0:
+		return errors.New("--lagrange-radius takes no --gamma, since Lagrange functions interpolate")
+	case isSameFile(f.outFile, f.graphFile) || isSameFile(f.outFile, f.points.file) || isSameFile(f.outFile, f.samplesFile):
 		return fmt.Errorf("--out would replace the input file %s", f.outFile)
+	}
+	return nil
+}
+
+// checkRequired asks for one source of the graph, for samples and for a kernel.
+func checkRequired(set *pflag.FlagSet) error {
+	required, example := []string{"graph", "samples", "kernel"}, "--graph edges.csv --samples samples.csv"
+	if set.Changed("points") {
+		required, example = []string{"kernel"}, "--points table.csv --value COL"
+		for _, name := range []string{"graph", "edge-weight", "edge-length"} {
+			if set.Changed(name) {
+				return fmt.Errorf("--points takes the place of an edge list, so give --points or --%s, not both", name)
+			}
+		}
+	}
+	for _, name := range required {
+		if set.Changed(name) {
+			continue
+		}
+		unless := ""
+		if name == "graph" {
+			unless = " unless --points is given"
+		}
+		return fmt.Errorf("--%s is required%s, as in: gbflab fit %s --kernel %s", name, unless, example, exampleKernel)
 	}
 	return nil
 }
@@ -97,6 +139,9 @@ func (f *fitFlags) check(set *pflag.FlagSet) error {
 // model adds the steps that the flags name.
 func (f *fitFlags) model(p gbf.Pipeline) gbf.Pipeline {
 	p = p.Laplacian(f.laplacian).Kernel(f.kernel).Gamma(f.gamma)
+	if f.lagrangeRadius != nil {
+		return p.Lagrange(lagrange.Radius(*f.lagrangeRadius))
+	}
 	if f.clusters == 0 {
 		return p
 	}

@@ -1,0 +1,112 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/gbf/graphio"
+)
+
+const defaultNeighbors = 10
+
+// A pointMetric is a value of --metric.
+type pointMetric string
+
+const (
+	euclidean   pointMetric = "euclidean"
+	manhattan   pointMetric = "manhattan"
+	greatCircle pointMetric = "great-circle"
+)
+
+func (m pointMetric) String() string { return string(m) }
+
+// pointFlags says how to make a graph from a table of points.
+type pointFlags struct {
+	file      string
+	neighbors int     // 0 if not given
+	radius    float64 // 0 if not given
+	features  []string
+	metric    pointMetric
+}
+
+func (p *pointFlags) register(set *pflag.FlagSet) {
+	set.StringVar(&p.file, "points", "", "in place of --graph, a `FILE` with a point in each row; it may hold the samples too")
+	set.IntVar(&p.neighbors, "neighbors", 0, fmt.Sprintf("join each point to its `K` nearest (default %d)", defaultNeighbors))
+	set.Float64Var(&p.radius, "radius", 0, "join the points within the distance `R`; kilometres for great-circle")
+	set.StringSliceVar(&p.features, "features", nil, "the columns `COL,...` that place a point; FIRST..LAST is a range (default the numeric ones)")
+	set.Var(oneOf(&p.metric, euclidean, manhattan, greatCircle), "metric", "the distance between points")
+}
+
+func (p *pointFlags) check(set *pflag.FlagSet) error {
+	for _, name := range []string{"neighbors", "radius", "features", "metric"} {
+		if set.Changed(name) && !set.Changed("points") {
+			return fmt.Errorf("--%s describes a graph made from points, so it needs --points", name)
+		}
+	}
+	isBlank := func(name string) bool { return strings.TrimSpace(name) == "" }
+	switch {
+	case set.Changed("neighbors") && set.Changed("radius"):
+		return errors.New("give --neighbors or --radius, not both")
+	case set.Changed("neighbors") && p.neighbors < 1:
+		return fmt.Errorf("--neighbors is %d; it must be at least 1", p.neighbors)
+	case set.Changed("radius") && (!(p.radius > 0) || math.IsInf(p.radius, 0)):
+		return fmt.Errorf("--radius is %v; it must be positive and finite", p.radius)
+	case set.Changed("features") && (len(p.features) == 0 || slices.ContainsFunc(p.features, isBlank)):
+		return errors.New("--features has an empty name")
+	}
+	return nil
+}
+
+// neighborhood returns the rule that the flags name, and the same in words.
+func (p *pointFlags) neighborhood() (rule graph.Neighborhood, text string) {
+	switch {
+	case p.radius > 0:
+		rule, text = graph.Within(p.radius), fmt.Sprintf("points within %v", p.radius)
+	case p.neighbors > 0:
+		rule, text = graph.Nearest(p.neighbors), fmt.Sprintf("the %d nearest", p.neighbors)
+	default:
+		rule, text = graph.Nearest(defaultNeighbors), fmt.Sprintf("the %d nearest (the default; see --neighbors and --radius)", defaultNeighbors)
+	}
+	unit := "on unscaled features"
+	switch p.metric {
+	case manhattan:
+		rule = rule.Minkowski(1)
+	case greatCircle:
+		rule, unit = rule.GreatCircle(graph.EarthRadius), "in kilometres"
+	}
+	return rule, fmt.Sprintf("neighbours: %s, by %v distance %s; weight = 1/distance", text, p.metric, unit)
+}
+
+// readPoints returns the neighbour graph, and the samples that its file holds.
+func (f *fitFlags) readPoints(ctx context.Context, tell func(any)) (*graph.Graph, graphio.Samples, error) {
+	options := graphio.PointOptions{
+		ID:         f.sampleColumns.ID,
+		Value:      f.sampleColumns.Value,
+		Features:   f.points.features,
+		Geographic: f.points.metric == greatCircle,
+		SkipValues: f.samplesFile != "",
+	}
+	points, report, err := readFile(ctx, f.points.file, func(r io.Reader) (graphio.Points, graphio.Report, error) {
+		return graphio.ReadPoints(r, f.points.file, options)
+	})
+	if err != nil {
+		return nil, graphio.Samples{}, err
+	}
+	tell(report)
+	rule, text := f.points.neighborhood()
+	tell(text)
+	g, err := rule.BuildContext(ctx, points.Features)
+	if err != nil {
+		return nil, graphio.Samples{}, fmt.Errorf("%s: %w", f.points.file, err)
+	}
+	g, err = g.WithIDs(points.IDs)
+	return g, points.Samples, err
+}
