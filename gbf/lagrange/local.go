@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -46,7 +47,7 @@ type localizer struct {
 }
 
 // functions computes the function of each centre, in parallel. Centres with the
-// same footprint share one factorisation.
+// same footprint, as when it is a whole component, mostly share one factorisation.
 func (l localizer) functions(ctx context.Context, centers []int32) ([]function, error) {
 	const probes = 8
 	entries := 0.0
@@ -57,63 +58,52 @@ func (l localizer) functions(ctx context.Context, centers []int32) ([]function, 
 		return nil, err
 	}
 	functions := make([]function, len(centers))
-	err := parallel.Each(ctx, len(centers), func(k int) error {
-		functions[k].nodes = l.plan.footprint(l.network, centers[k])
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	groups := sameFootprints(functions)
-	return functions, parallel.Each(ctx, len(groups), func(j int) error {
-		nodes := functions[groups[j][0]].nodes
-		cardinal := l.cardinal(nodes)
-		for _, k := range groups[j] {
-			var err error
-			if functions[k], err = cardinal(ctx, centers[k]); err != nil {
-				return fmt.Errorf("the footprint of node %q: %w", l.id(graph.Node(centers[k])), err)
-			}
-		}
-		return nil
-	})
-}
-
-func sameFootprints(functions []function) (groups [][]int) {
-	byHash := map[uint64]int{}
-	for k, f := range functions {
-		hash := uint64(0)
-		for _, v := range f.nodes {
+	var recent [16]atomic.Pointer[footprint] // by a hash of their nodes
+	return functions, parallel.Each(ctx, len(centers), func(k int) (err error) {
+		nodes, hash := l.plan.footprint(l.network, centers[k]), uint64(0)
+		for _, v := range nodes {
 			hash = (hash + uint64(v) + 1) * 0x9e3779b97f4a7c15
 		}
-		if j, seen := byHash[hash]; seen && slices.Equal(functions[groups[j][0]].nodes, f.nodes) {
-			groups[j] = append(groups[j], k)
-		} else {
-			byHash[hash], groups = len(groups), append(groups, []int{k})
+		slot := &recent[hash>>60]
+		f := slot.Load()
+		if f == nil || !slices.Equal(f.nodes, nodes) {
+			f = l.newFootprint(nodes)
+			slot.Store(f)
 		}
-	}
-	return groups
+		if functions[k], err = f.function(ctx, centers[k]); err != nil {
+			return fmt.Errorf("the footprint of node %q: %w", l.id(graph.Node(centers[k])), err)
+		}
+		return nil
+	})
 }
 
-// cardinal returns a solver for the functions that have the given footprint.
-func (l localizer) cardinal(nodes []int32) func(ctx context.Context, center int32) (function, error) {
-	var known []int32 // as rows of the footprint
+// footprint is the interpolation problem on a set of nodes.
+type footprint struct {
+	nodes  []int32
+	known  []int32       // as positions in nodes
+	system *solve.System // nil if all are known
+}
+
+func (l localizer) newFootprint(nodes []int32) *footprint {
+	f := &footprint{nodes: nodes, known: make([]int32, 0, len(nodes))}
 	for row, v := range nodes {
 		if l.isKnown(v) {
-			known = append(known, int32(row))
+			f.known = append(f.known, int32(row))
 		}
 	}
-	var system *solve.System
-	if len(known) < len(nodes) {
-		system = solve.New(solve.Problem{Operator: l.restrict(nodes), Kernel: l.kernel, Samples: known})
+	if len(f.known) < len(nodes) {
+		f.system = solve.New(solve.Problem{Operator: l.restrict(nodes), Kernel: l.kernel, Samples: f.known})
 	}
-	return func(ctx context.Context, center int32) (function, error) {
-		impulse := make([]float64, len(known))
-		impulse[slices.IndexFunc(known, func(row int32) bool { return nodes[row] == center })] = 1
-		if system == nil {
-			return function{nodes: nodes, values: impulse}, nil
-		}
-		return solveFunction(ctx, system, nodes, impulse)
+	return f
+}
+
+func (f *footprint) function(ctx context.Context, center int32) (function, error) {
+	impulse := make([]float64, len(f.known))
+	impulse[slices.IndexFunc(f.known, func(row int32) bool { return f.nodes[row] == center })] = 1
+	if f.system == nil {
+		return function{nodes: f.nodes, values: impulse}, nil
 	}
+	return solveFunction(ctx, f.system, f.nodes, impulse)
 }
 
 func solveFunction(ctx context.Context, system *solve.System, nodes []int32, impulse []float64) (function, error) {

@@ -97,7 +97,7 @@ func (m *Model) after(in points.Insertion, newlyKnown int32) localizer {
 		return row.Cols, row.Weights
 	}
 	l.restrict = func(nodes []int32) *spectrum.Operator {
-		inside, degrees := sparse.WithCapacity(len(nodes), 8*len(nodes)), make([]float64, len(nodes))
+		inside, degrees := sparse.WithCapacity(len(nodes), 12*len(nodes)), make([]float64, len(nodes))
 		for i, v := range nodes {
 			neighbors, weights := l.row(int(v))
 			for k, u := range neighbors {

@@ -88,7 +88,9 @@ func (n network) ball(sources []int32, radius float64) []int32 {
 			}
 		}
 	}
-	return slices.Sorted(maps.Keys(distance))
+	nodes := slices.AppendSeq(make([]int32, 0, len(distance)), maps.Keys(distance))
+	slices.Sort(nodes)
+	return nodes
 }
 
 // closure adds the neighbours of each unknown node, those added included.
