@@ -8,7 +8,8 @@
 // With γ = 0 it interpolates the samples y; with γ > 0 it smooths them. The
 // kernel K is a function of the graph's Laplacian, named by package kernel.
 // With a partition from package pum, each subdomain is fitted on its own, in
-// parallel, and the fits are blended.
+// parallel, and the fits are blended. With a plan from package lagrange, the fit is
+// a sum of local functions, one for each sample.
 //
 // A fit is one expression:
 //
