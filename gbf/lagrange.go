@@ -3,9 +3,15 @@ package gbf
 import (
 	"context"
 	"errors"
+	"fmt"
+	"math"
 	"time"
 
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/lagrange"
+	"github.com/gbflab/gbflab/internal/response"
 )
 
 // Lagrange makes the fit a quasi-interpolant of local Lagrange functions, in place
@@ -40,4 +46,35 @@ func (r *Result) sumBasis(started time.Time) (_ *Result, err error) {
 	}
 	r.elapsed = time.Since(started)
 	return r, nil
+}
+
+// footprintWarning measures the footprints by the Laplacian's null vector, which the
+// full basis of a spline with ε = 0 reproduces exactly.
+func (r *Result) footprintWarning() []string {
+	p := r.pipeline
+	if eps, spline := response.Kernel(p.kernel).Eps(); !spline || eps != 0 || p.operator != nil {
+		return nil
+	}
+	null := func(v graph.Node) float64 {
+		if p.laplacian == graph.Normalized {
+			return math.Sqrt(p.graph.Degree(v))
+		}
+		return 1
+	}
+	atSamples := make([]float64, len(p.sampled))
+	for k, v := range p.sampled {
+		atSamples[k] = null(v)
+	}
+	fit, _ := r.basis.Interpolate(atSamples) // they are as many as the functions, and finite
+	worst := 0.0
+	for v, x := range fit {
+		if miss := math.Abs(x/null(graph.Node(v)) - 1); miss > worst {
+			worst = miss
+		}
+	}
+	// Data far from 0 magnifies the miss beside its own spread.
+	if mean, spread := stat.PopMeanStdDev(p.samples, nil); worst < 1e-6 || worst < 0.05 && worst*math.Abs(mean) < 0.05*spread {
+		return nil
+	}
+	return []string{fmt.Sprintf("the footprints are small: the smoothest signal, which a global fit reproduces, is up to %.2g%% wrong; raise the outer radius, or subtract the mean", 100*worst)}
 }

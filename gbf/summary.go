@@ -127,7 +127,7 @@ func (r *Result) Warnings() []string {
 	hasNoValue := func(v graph.Node) bool { return math.IsNaN(r.values[v]) }
 	if r.basis != nil {
 		aboutNodes("no value at %s that no footprint reaches: %s; raise the outer radius", hasNoValue)
-		return append(warnings, r.basis.Warnings()...)
+		return slices.Concat(warnings, r.basis.Warnings(), r.footprintWarning())
 	}
 	aboutNodes("no value at %s that no sample reaches: %s", hasNoValue)
 	if j := slices.IndexFunc(r.locals, func(l *Local) bool { return l.solution.Warning != "" }); j >= 0 {

@@ -75,6 +75,8 @@ func CrossValidate(ctx context.Context, signal []float64, folds Folds, build fun
 	return folds.run(ctx, signal, known, build)
 }
 
+const maxRepeats = 10_000
+
 // foldScore is the outcome of one fold.
 type foldScore struct {
 	squares            float64
@@ -83,9 +85,9 @@ type foldScore struct {
 }
 
 func (f Folds) run(ctx context.Context, signal []float64, known []graph.Node, build func([]float64) (Pipeline, error)) (Validation, error) {
-	if f.Repeats = cmp.Or(f.Repeats, 1); f.K < 2 || f.K > len(known) || f.Repeats < 0 {
-		return Validation{}, fmt.Errorf("%d folds and %d repeats of %s; there must be at least 2 folds, and no more than samples",
-			f.K, f.Repeats, plural(len(known), "sample"))
+	if f.Repeats = cmp.Or(f.Repeats, 1); f.K < 2 || f.K > len(known) || f.Repeats < 0 || f.Repeats > maxRepeats {
+		return Validation{}, fmt.Errorf("%d folds and %d repeats of %s; there must be at least 2 folds, no more than samples, and at most %d repeats",
+			f.K, f.Repeats, plural(len(known), "sample"), maxRepeats)
 	}
 	sorted, scores := slices.Sorted(slices.Values(known)), make([]foldScore, f.K*f.Repeats)
 	err := parallel.Each(ctx, len(scores), func(task int) (err error) {

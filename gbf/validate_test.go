@@ -23,7 +23,7 @@ func TestLeaveOneOutOnAPath(t *testing.T) {
 	if v := reference.Must(p.Lagrange(lagrange.Radius(0)).CrossValidate(t.Context(), gbf.Folds{K: 3})); v.Missing != 3 || !math.IsNaN(v.MSE) || v.Warnings == nil {
 		t.Errorf("with no predictions: %+v", v)
 	}
-	for _, folds := range []gbf.Folds{{K: 1}, {K: 4}, {K: 2, Repeats: -1}} {
+	for _, folds := range []gbf.Folds{{K: 1}, {K: 4}, {K: 2, Repeats: -1}, {K: 2, Repeats: math.MaxInt}} {
 		if _, err := p.CrossValidate(t.Context(), folds); err == nil {
 			t.Errorf("%+v was accepted", folds)
 		}

@@ -17,7 +17,7 @@ import (
 func newFitCommand() *cobra.Command {
 	var flags fitFlags
 	cmd := &cobra.Command{
-		Use:   "fit (--graph FILE --samples FILE | --points FILE) --kernel KERNEL",
+		Use:   "fit (--graph FILE --samples FILE --kernel KERNEL | --points FILE)",
 		Short: "Fit a signal to samples at some nodes of a graph",
 		Long: `Fit a signal to samples at some nodes of a graph.
 
@@ -31,10 +31,10 @@ A summary and any warnings go to standard error.
 Kernels, which sum(K; K), convolve(K; K), scale(K; by=2), sqrt(K) and
 augment(K; delta=1) combine:
   spline:s=2,eps=0.001   diffusion:t=10      decay:s=4   bandlimited:m=10
-  polynomial:c0=2,c1=-1  laplacian:delta=1   trivial`,
+  polynomial:c0=1,c2=0.5 laplacian:delta=1   trivial`,
 		Example: "  gbflab fit --graph edges.csv --samples samples.csv --kernel " + exampleKernel + "\n" +
 			"  gbflab fit --graph edges.csv --samples samples.csv --kernel " + exampleKernel + " --clusters 6 --overlap 8\n" +
-			"  gbflab fit --points houses.csv --features x,y --value price --kernel spline:s=2,eps=0",
+			"  gbflab fit --points houses.csv --features x,y --value price",
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if err := flags.check(cmd.Flags()); err != nil {
@@ -49,7 +49,7 @@ augment(K; delta=1) combine:
 
 func (f *fitFlags) fit(ctx context.Context, stdout, stderr io.Writer) error {
 	// A lost summary is no reason to withhold the values.
-	tell := func(text any) { _, _ = fmt.Fprintln(stderr, text) }
+	tell := func(text string) { _, _ = fmt.Fprintln(stderr, text) }
 
 	g, samples, err := f.readInput(ctx, tell)
 	if err != nil {
@@ -59,7 +59,7 @@ func (f *fitFlags) fit(ctx context.Context, stdout, stderr io.Writer) error {
 	if err != nil {
 		return err
 	}
-	tell(result)
+	tell(result.String())
 
 	write := func(w io.Writer) error {
 		if err := graphio.WriteSignal(w, g, result.Values()); err != nil {
@@ -74,7 +74,7 @@ func (f *fitFlags) fit(ctx context.Context, stdout, stderr io.Writer) error {
 }
 
 // readInput returns the graph and its samples, and tells how they were read.
-func (f *fitFlags) readInput(ctx context.Context, tell func(any)) (g *graph.Graph, samples graphio.Samples, err error) {
+func (f *fitFlags) readInput(ctx context.Context, tell func(string)) (g *graph.Graph, samples graphio.Samples, err error) {
 	if f.points.file != "" {
 		g, samples, err = f.readPoints(ctx, tell)
 	} else {
@@ -89,17 +89,17 @@ func (f *fitFlags) readInput(ctx context.Context, tell func(any)) (g *graph.Grap
 		return graphio.ReadSamples(r, f.samplesFile, g, columns)
 	})
 	if err == nil {
-		tell(report)
+		tell(report.String())
 	}
 	return g, samples, err
 }
 
-func (f *fitFlags) readGraph(ctx context.Context, tell func(any)) (*graph.Graph, error) {
+func (f *fitFlags) readGraph(ctx context.Context, tell func(string)) (*graph.Graph, error) {
 	g, report, err := readFile(ctx, f.graphFile, func(r io.Reader) (*graph.Graph, graphio.Report, error) {
 		return graphio.ReadGraph(r, f.graphFile, f.edgeColumns)
 	})
 	if err == nil {
-		tell(report)
+		tell(report.String())
 	}
 	return g, err
 }

@@ -155,6 +155,11 @@ func TestFitPointsBadUsage(t *testing.T) {
 		runFit(t.Context(), harmonicArgs("absent", "absent", flag)...).check(t, exitUsage, "needs --points")
 	}
 	file := tempText(t, "x,value\n0,1\n")
-	runFit(t.Context(), "--points", file).check(t, exitUsage, "--kernel is required")
 	runFit(t.Context(), "--points", file, "--kernel", "trivial", "--out", file).check(t, exitUsage, "input file")
+}
+
+func TestATableIsEnoughInput(t *testing.T) {
+	got := runFit(t.Context(), "--points", tempText(t, "x,price\n0,290\n1,\n2,310\n"), "--value", "price")
+	got.check(t, exitSuccess, "spline:s=2,eps=0\n")
+	checkSignal(t, got.stdout, map[string]float64{"1": 290, "2": 300, "3": 310})
 }

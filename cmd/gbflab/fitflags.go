@@ -49,7 +49,8 @@ func (f *fitFlags) register(set *pflag.FlagSet) {
 	set.StringVar(&f.sampleColumns.ID, "id", "", "the column `COL` of node ids, in the points and the samples")
 	set.StringVar(&f.sampleColumns.Value, "value", "", "the column `COL` of the signal")
 	set.Var(oneOf(&f.laplacian, graph.Standard, graph.Normalized), "laplacian", "the graph's operator")
-	set.Func("kernel", "the basis function, a `KERNEL` such as "+exampleKernel, func(text string) (err error) {
+	f.kernel = kernel.Spline(2, 0) // the Lagrange paper's, which needs no unit
+	set.Func("kernel", "the basis function, a `KERNEL` such as "+exampleKernel+" (default with --points "+f.kernel.String()+")", func(text string) (err error) {
 		f.kernel, err = kernel.Parse(text)
 		return err
 	})
@@ -112,26 +113,21 @@ func (f *fitFlags) check(set *pflag.FlagSet) error {
 	return nil
 }
 
-// checkRequired asks for one source of the graph, for samples and for a kernel.
+// checkRequired asks for points, or else for a graph, samples and a kernel.
 func checkRequired(set *pflag.FlagSet) error {
-	required, example := []string{"graph", "samples", "kernel"}, "--graph edges.csv --samples samples.csv"
 	if set.Changed("points") {
-		required, example = []string{"kernel"}, "--points table.csv --value COL"
 		for _, name := range []string{"graph", "edge-weight", "edge-length"} {
 			if set.Changed(name) {
 				return fmt.Errorf("--points takes the place of an edge list, so give --points or --%s, not both", name)
 			}
 		}
+		return nil
 	}
-	for _, name := range required {
-		if set.Changed(name) {
-			continue
+	for _, name := range []string{"graph", "samples", "kernel"} {
+		if !set.Changed(name) {
+			return fmt.Errorf("--%s is required unless --points is given, as in: gbflab fit --graph edges.csv --samples samples.csv --kernel %s",
+				name, exampleKernel)
 		}
-		unless := ""
-		if name == "graph" {
-			unless = " unless --points is given"
-		}
-		return fmt.Errorf("--%s is required%s, as in: gbflab fit %s --kernel %s", name, unless, example, exampleKernel)
 	}
 	return nil
 }

@@ -86,7 +86,7 @@ func (p *pointFlags) neighborhood() (rule graph.Neighborhood, text string) {
 }
 
 // readPoints returns the neighbour graph, and the samples that its file holds.
-func (f *fitFlags) readPoints(ctx context.Context, tell func(any)) (*graph.Graph, graphio.Samples, error) {
+func (f *fitFlags) readPoints(ctx context.Context, tell func(string)) (*graph.Graph, graphio.Samples, error) {
 	options := graphio.PointOptions{
 		ID:         f.sampleColumns.ID,
 		Value:      f.sampleColumns.Value,
@@ -100,7 +100,7 @@ func (f *fitFlags) readPoints(ctx context.Context, tell func(any)) (*graph.Graph
 	if err != nil {
 		return nil, graphio.Samples{}, err
 	}
-	tell(report)
+	tell(report.String())
 	rule, text := f.points.neighborhood()
 	tell(text)
 	g, err := rule.BuildContext(ctx, points.Features)

@@ -13,7 +13,8 @@ import (
 // reports what is wrong.
 //
 // The graph does not depend on the order of the points. Equal points are joined as
-// if they were half as far apart as the nearest two that differ.
+// if they were half as far apart as the nearest two other points that are joined.
+// Distances tie, and points are equal, to within the round-off of the coordinates.
 type Neighborhood points.Rule
 
 // Scaling brings features of different units to one size.

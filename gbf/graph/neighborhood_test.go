@@ -161,3 +161,40 @@ func TestAwkwardPoints(t *testing.T) {
 		t.Errorf("50,000 equal points gave %v", err)
 	}
 }
+
+func onALine(x ...float64) [][]float64 { return slices.Collect(slices.Chunk(x, 1)) }
+
+func TestScaleAndRoundOffLeaveTheGraphAlone(t *testing.T) {
+	for _, p := range []float64{1, 2, 100} {
+		for _, scale := range []float64{1e-170, 1e-4, 1, 2000} {
+			g := reference.Must(graph.Nearest(1).Minkowski(p).Build(onALine(0, scale, 3*scale, 7*scale, 1e30*scale, 1.1e30*scale)))
+			a := g.Adjacency()
+			if got := []float64{a.At(0, 1) * scale, a.At(1, 2) * scale, a.At(2, 3) * scale}; g.NumEdges() != 4 || !floats.EqualApprox(got, []float64{1, 0.5, 0.25}, 1e-14) {
+				t.Errorf("p = %v at scale %v: %v with the weights %v", p, scale, g, got)
+			}
+		}
+	}
+	var grid, meridian [][]float64
+	for i := range 400 {
+		grid = append(grid, []float64{5e5 + 0.1*float64(i%20), 5e5 + 0.1*float64(i/20)})
+		meridian = append(meridian, []float64{48 + 0.001*float64(i), 11})
+	}
+	for name, c := range map[string]struct {
+		rule  graph.Neighborhood
+		data  [][]float64
+		edges int
+	}{
+		"far grid, by radius": {graph.Within(0.1), grid, 760},
+		"far grid, nearest":   {graph.Nearest(1), grid, 760},
+		"meridian":            {graph.Nearest(1).GreatCircle(1), meridian, 399},
+		"pole":                {graph.Nearest(1).GreatCircle(1), [][]float64{{90, 0}, {90, 10}, {90, 170}, {90, -100}}, 6},
+		"twins but for a bit": {graph.Within(2).Rescale(), onALine(0.3, math.Nextafter(0.3, 1), 1, 1, 2, 2), 15},
+	} {
+		if g := reference.Must(c.rule.Build(c.data)); g.NumEdges() != c.edges || g.Warnings() != nil {
+			t.Errorf("%s: %v with the warnings %q, want %d edges", name, g, g.Warnings(), c.edges)
+		}
+	}
+	if got := reference.Must(graph.Nearest(2).Build(onALine(0, 1, 1.000001, 2, 3))).Warnings(); len(got) != 1 || !strings.Contains(got[0], "1.0e-06 apart") {
+		t.Errorf("nearly equal points gave the warnings %q", got)
+	}
+}

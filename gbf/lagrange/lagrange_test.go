@@ -111,6 +111,15 @@ func TestUnreachedNodesHaveNoValue(t *testing.T) {
 	if _, ok := res.Value("4"); ok || !strings.Contains(res.String(), `1 node that no footprint reaches: "4"`) {
 		t.Errorf("node 4 has a value, or no warning:\n%v", res)
 	}
+	for radius, want := range map[float64]bool{3: true, 6: false} {
+		if res := base.Lagrange(lagrange.Radius(radius)).MustFit(); strings.Contains(res.String(), "footprints are small") != want {
+			t.Errorf("want a warning: %v, in\n%v", want, res)
+		}
+	}
+	m := reference.Must(lagrange.Radius(1).Model(graph.Within(1), graph.Standard, paper, [][]float64{{0}, {5}}, []float64{1, math.NaN()}))
+	if got := strings.Join(m.Warnings(), "\n"); !strings.Contains(got, "2 components") || !strings.Contains(got, "reaches 1 of the 2") {
+		t.Errorf("the model warns: %s", got)
+	}
 	for _, bad := range []gbf.Pipeline{base.Lagrange(lagrange.Radius(math.NaN())), base.Lagrange(lagrange.Radius(1)).Gamma(1)} {
 		if _, err := bad.Fit(); err == nil {
 			t.Error("a bad plan was accepted")
@@ -125,7 +134,7 @@ func TestUpdatesEqualARebuild(t *testing.T) {
 			if seed%3 == 0 { // ties and equal points
 				return []float64{float64(rng.IntN(7)), float64(rng.IntN(7))}
 			}
-			return []float64{6 * rng.Float64(), 6 * rng.Float64()}
+			return []float64{6 * rng.Float64(), 6*rng.Float64() + 4*float64(rng.IntN(20)/19)} // a few outliers
 		}
 		value := func() float64 { return []float64{math.NaN(), rng.NormFloat64()}[rng.IntN(2)] }
 		rule := []graph.Neighborhood{graph.Within(1.3), graph.Nearest(3), graph.Nearest(4).Gaussian(0), graph.Within(1.2).Scale(graph.MinMax).Rescale()}[seed%4]

@@ -24,17 +24,17 @@ var forBasis = memory.Purpose{What: "the Lagrange basis", Advice: "use local fun
 
 // function is a Lagrange function on its footprint.
 type function struct {
-	nodes   []int32 // ascending; functions may share them
-	values  []float64
-	warning string
+	nodes    []int32 // ascending; functions may share them
+	values   []float64
+	warning  string
+	roundOff float64 // estimated, relative to the largest value
 }
 
-func (f function) at(v int32) (value float64, inside bool) {
-	k, inside := slices.BinarySearch(f.nodes, v)
-	if !inside {
-		return 0, false
+func (f function) at(v int32) float64 {
+	if k, inside := slices.BinarySearch(f.nodes, v); inside {
+		return f.values[k]
 	}
-	return f.values[k], true
+	return 0
 }
 
 // localizer computes local functions on a network.
@@ -108,7 +108,7 @@ func (f *footprint) function(ctx context.Context, center int32) (function, error
 
 func solveFunction(ctx context.Context, system *solve.System, nodes []int32, impulse []float64) (function, error) {
 	s, err := system.Solve(ctx, impulse)
-	f := function{nodes, s.Values, s.Warning}
+	f := function{nodes, s.Values, s.Warning, s.Error}
 	if s.IllConditioned() && err == nil {
 		f.warning = fmt.Sprintf("a Lagrange function is ill-conditioned (condition number %.0e), and may be wrong by %.0e", s.Condition, s.Error)
 	}
@@ -121,7 +121,7 @@ func checkKernel(ctx context.Context, o *spectrum.Operator, k response.Kernel, k
 		return err
 	}
 	if band := k.Band(math.MaxInt); band < known {
-		return fmt.Errorf("a kernel of bandwidth %d has no Lagrange basis for %d known nodes", band, known)
+		return fmt.Errorf("a kernel of bandwidth %d has no Lagrange basis once more nodes than that are known", band)
 	}
 	return nil
 }
@@ -170,6 +170,7 @@ func (p Plan) BuildContext(ctx context.Context, g *graph.Graph, operator mat.Mat
 
 // At returns the quasi-interpolant at one node, and computes only the functions that
 // reach it. The signal has NaN at the unknown nodes. If none reaches, it returns NaN.
+// Each call also checks its whole input once, so for many nodes Build is faster.
 func (p Plan) At(g *graph.Graph, operator mat.Matrix, k kernel.Kernel, signal []float64, v graph.Node) (float64, error) {
 	ctx := context.Background()
 	l, err := p.localizer(ctx, g, operator, k, countKnown(signal))
@@ -185,7 +186,7 @@ func (p Plan) At(g *graph.Graph, operator mat.Matrix, k kernel.Kernel, signal []
 	return l.predict(ctx, int32(v), signal)
 }
 
-// predict fails on a function with a warning, since one number cannot carry it.
+// predict fails below six correct digits, since one number cannot carry a warning.
 func (l localizer) predict(ctx context.Context, v int32, signal []float64) (float64, error) {
 	centers := l.plan.covering(l.network, v)
 	functions, err := l.functions(ctx, centers)
@@ -194,11 +195,10 @@ func (l localizer) predict(ctx context.Context, v int32, signal []float64) (floa
 	}
 	sum := 0.0
 	for k, f := range functions {
-		if f.warning != "" {
+		if f.roundOff > 1e-6 {
 			return math.NaN(), errors.New(f.warning)
 		}
-		value, _ := f.at(v)
-		sum += signal[centers[k]] * value
+		sum += signal[centers[k]] * f.at(v)
 	}
 	return sum, nil
 }

@@ -23,8 +23,8 @@ import (
 
 // Model is a local Lagrange basis on points that keep arriving (section 3.3). An
 // update recomputes only the functions whose footprints it touches, and leaves the
-// model as one built from scratch under its [Model.Neighborhood] would be. An
-// update that fails changes nothing.
+// model as one built from scratch under its [Model.Neighborhood] would be, unless
+// the kernel depends on a choice of eigenvectors. An update that fails changes nothing.
 //
 // All methods are safe to call concurrently. Those that only read, Predict among
 // them, run side by side; an update waits for them, and runs alone.
@@ -219,8 +219,7 @@ func (m *Model) value(v int32) (sum float64) {
 		return math.NaN()
 	}
 	for _, center := range m.covers[v] {
-		value, _ := m.functions[center].at(v)
-		sum += m.values[center] * value
+		sum += m.values[center] * m.functions[center].at(v)
 	}
 	return sum
 }
@@ -248,9 +247,12 @@ func (m *Model) Basis() *Basis {
 	return b
 }
 
-// Warnings lists the basis' warnings, and counts the nodes with no value.
+// Warnings lists the graph's and the basis' warnings, and counts the nodes with no value.
 func (m *Model) Warnings() []string {
-	warnings, signal := m.Basis().Warnings(), m.Values()
+	m.mu.RLock()
+	warnings := m.graph.Warnings()
+	m.mu.RUnlock()
+	warnings, signal := append(warnings, m.Basis().Warnings()...), m.Values()
 	if missing := len(signal) - countKnown(signal); missing > 0 {
 		warnings = append(warnings, fmt.Sprintf("no footprint reaches %d of the %d nodes, which have no value; raise the outer radius", missing, len(signal)))
 	}

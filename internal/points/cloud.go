@@ -3,7 +3,6 @@ package points
 import (
 	"context"
 	"fmt"
-	"slices"
 	"sync/atomic"
 
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
@@ -60,20 +59,8 @@ func (c *Cloud) Rule() Rule { return Rule{c.settings, c.metric} }
 // OnSphere reports whether the features are latitude and longitude.
 func (c *Cloud) OnSphere() bool { return c.metric.Sphere != nil }
 
-// Warnings says if the graph is in pieces, or nearly complete.
-func (c *Cloud) Warnings() (warnings []string) {
-	n, setting := float64(c.Adjacency.Len()), "the number of neighbours"
-	if c.metric.ByRadius {
-		setting = "the radius"
-	}
-	if components := c.components; components > 1 {
-		warnings = append(warnings, fmt.Sprintf("the neighbour graph falls into %d components, which share no information; raise %s", components, setting))
-	}
-	if share := float64(len(c.Adjacency.Col)) / (n * (n - 1)); n > 20 && share > 0.5 {
-		warnings = append(warnings, fmt.Sprintf("the neighbour graph is nearly complete, with %.0f%% of all pairs joined; lower %s", 100*share, setting))
-	}
-	return warnings
-}
+// Warnings lists what is doubtful about the graph.
+func (c *Cloud) Warnings() []string { return c.metric.warnings(c.Adjacency, c.components) }
 
 func (m *metric) index(points [][]float64) (t *tree, err error) {
 	coords, ids := make([]float64, 0, len(points)*m.dim()), make([]int32, len(points))
@@ -109,6 +96,9 @@ func eachRange(ctx context.Context, n int, do func(lo, hi int) error) error {
 // searchAll goes in the tree's order, so each search finds the last one's memory warm.
 func searchAll(ctx context.Context, t *tree, q query) (*neighbors, error) {
 	n, trees := len(t.ids), []*tree{t}
+	if err := forGraph.Reserve(bytesPerHit * float64(n) * float64(min(q.count, n))); err != nil {
+		return nil, err
+	}
 	if err := forGraph.Reserve(bytesPerHit * estimateHits(t, q)); err != nil {
 		return nil, err
 	}
@@ -167,7 +157,7 @@ func (c *Cloud) join(ctx context.Context, found *neighbors) (*sparse.Matrix, err
 		for i := range n {
 			cols, keys := found.Row(i)
 			for k, j := range cols {
-				if keys[k] > found.reach[j]*slack {
+				if keys[k] > found.reach[j] {
 					add(j, int32(i), keys[k])
 				}
 			}
@@ -214,5 +204,3 @@ func countComponents(edges *sparse.Matrix) int {
 	}
 	return count
 }
-
-func sortByID(hits []hit) { slices.SortFunc(hits, func(a, b hit) int { return int(a.id - b.id) }) }

@@ -1,8 +1,10 @@
 package points
 
 import (
-	"maps"
+	"math"
 	"slices"
+
+	"github.com/gbflab/gbflab/internal/linalg/sparse"
 )
 
 // Row is a node's neighbours in ascending order, with their weights.
@@ -29,10 +31,12 @@ func (r Row) with(v int32, weight float64) Row {
 type Growing struct {
 	Rows []Row
 
-	metric   *metric
-	coords   []float64
-	reach    []float64
-	farthest float64 // no reach is longer
+	metric *metric
+	coords []float64
+	reach  []float64
+	// No reach is above usual but those of the few points in wide, such as outliers.
+	usual float64
+	wide  []int32
 	// trees fall in size, and the last two merge when they are alike (Bentley and
 	// Saxe, "Decomposable Searching Problems").
 	trees []*tree
@@ -42,13 +46,34 @@ type Growing struct {
 func (c *Cloud) Growing() *Growing {
 	n, dim := len(c.reach), c.tree.dim
 	g := &Growing{Rows: make([]Row, n), metric: c.metric, coords: make([]float64, n*dim), reach: make([]float64, n),
-		farthest: slices.Max(c.reach), trees: []*tree{c.tree}}
+		trees: []*tree{c.tree}}
 	for i, id := range c.tree.ids {
 		g.Rows[id].Cols, g.Rows[id].Weights = c.Adjacency.Row(int(id))
 		g.reach[id] = c.reach[i]
 		copy(g.point(id), c.tree.point(i))
 	}
+	g.findWide()
 	return g
+}
+
+func (g *Growing) findWide() {
+	n := len(g.reach)
+	g.usual, g.wide = slices.Sorted(slices.Values(g.reach))[n-int(math.Sqrt(float64(n)))], nil
+	for v, reach := range g.reach {
+		if reach > g.usual {
+			g.wide = append(g.wide, int32(v))
+		}
+	}
+}
+
+// Warnings lists what is doubtful about the graph as it is now.
+func (g *Growing) Warnings() []string {
+	adjacency := sparse.WithCapacity(len(g.Rows), 0)
+	for _, row := range g.Rows {
+		adjacency.Col, adjacency.Val = append(adjacency.Col, row.Cols...), append(adjacency.Val, row.Weights...)
+		adjacency.EndRow()
+	}
+	return g.metric.warnings(adjacency, countComponents(adjacency))
 }
 
 func (g *Growing) point(v int32) []float64 { return g.coords[int(v)*g.metric.dim():][:g.metric.dim()] }
@@ -72,8 +97,13 @@ func (g *Growing) Plan(point []float64) (Insertion, error) {
 	own := m.newQuery()
 	own.run(g.trees, at, -1, false)
 	in := Insertion{Rows: map[int32]Row{}, at: at, reach: map[int32]float64{added: own.reach}}
-	near := query{norm: m.norm(), reach: max(own.reach, g.farthest)}
+	near := query{norm: m.norm(), reach: max(own.reach, g.usual)}
 	near.run(g.trees, at, -1, false)
+	for _, v := range g.wide {
+		if key := m.norm().key(at, g.point(v)); key > near.reach && key <= g.reach[v] {
+			near.add(hit{key, v})
+		}
+	}
 	sortByID(near.hits)
 
 	var row Row
@@ -84,7 +114,7 @@ func (g *Growing) Plan(point []float64) (Insertion, error) {
 			q.add(hit{h.key, added})
 			in.reach[h.id] = q.reach
 		}
-		if h.key <= max(own.reach, g.reachAfter(in, h.id))*slack {
+		if h.key <= max(own.reach, g.reachAfter(in, h.id)) {
 			row.Cols, row.Weights = append(row.Cols, h.id), append(row.Weights, m.weight(h.key))
 			in.Rows[h.id] = g.Rows[h.id].with(added, m.weight(h.key))
 		}
@@ -116,7 +146,7 @@ func (g *Growing) dropDisplaced(in Insertion) {
 			continue
 		}
 		for _, u := range g.Rows[v].Cols {
-			if g.metric.norm().key(g.point(v), g.point(u)) > max(in.reach[v], g.reachAfter(in, u))*slack {
+			if g.metric.norm().key(g.point(v), g.point(u)) > max(in.reach[v], g.reachAfter(in, u)) {
 				in.Rows[v], in.Rows[u] = g.RowAfter(in, v).with(u, 0), g.RowAfter(in, u).with(v, 0)
 			}
 		}
@@ -133,13 +163,15 @@ func (g *Growing) Commit(in Insertion) {
 	for v, reach := range in.reach {
 		g.reach[v] = reach
 	}
-	g.farthest = max(g.farthest, slices.Max(slices.Collect(maps.Values(in.reach))))
+	if g.reach[added] > g.usual {
+		g.wide = append(g.wide, added)
+	}
 
 	coords, ids := slices.Clone(in.at), []int32{added}
 	for last := len(g.trees) - 1; last >= 0 && len(g.trees[last].ids) <= len(ids); last-- {
 		coords, ids, g.trees = append(coords, g.trees[last].coords...), append(ids, g.trees[last].ids...), g.trees[:last]
 	}
 	if g.trees = append(g.trees, newTree(g.metric.dim(), coords, ids)); len(g.trees) == 1 {
-		g.farthest = slices.Max(g.reach) // reaches shrink as points arrive
+		g.findWide() // reaches shrink as points arrive
 	}
 }

@@ -44,6 +44,11 @@ func training(points [][]float64, values []float64) (rows [][]float64, y []float
 	for _, i := range known {
 		rows, y = append(rows, points[i]), append(y, values[i])
 	}
+	if size := floats.Norm(y, math.Inf(1)); size > 0 { // so that squares neither overflow nor vanish
+		for i := range y {
+			y[i] /= size
+		}
+	}
 	return rows, y, nil
 }
 

@@ -1,14 +1,10 @@
 package points
 
 import (
-	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/stat"
 )
 
 // Scalings and weights, as package graph names and documents them.
@@ -52,16 +48,6 @@ type Rule struct {
 func (r Rule) With(change func(*Settings)) Rule {
 	change(&r.settings)
 	return Rule{settings: r.settings}
-}
-
-// metric is a rule with everything that it learns from the points.
-type metric struct {
-	Settings
-	features       int
-	offset, factor []float64 // of each feature
-	unit           float64   // the distance that counts as 1
-	// Points within tiny are equal, and their edge has the length equalLength.
-	tiny, equalLength float64
 }
 
 func positive(x float64) bool { return x > 0 && !math.IsInf(x, 1) }
@@ -126,133 +112,4 @@ func column(points [][]float64, k int) []float64 {
 		x[i] = point[k]
 	}
 	return x
-}
-
-// newMetric learns the scaling. The unit and what follows from edges come later.
-func newMetric(s Settings, points [][]float64) (*metric, error) {
-	m := &metric{Settings: s, features: len(points[0]), unit: 1}
-	if err := s.check(m.features); err != nil {
-		return nil, err
-	}
-	for k := range m.features {
-		offset, spread := 0.0, 1.0
-		if s.Scaling != Unscaled {
-			x := column(points, k)
-			slices.Sort(x) // so that the sums do not depend on the order of the rows
-			if offset, spread = x[0], x[len(x)-1]-x[0]; s.Scaling == Standardized && spread > 0 {
-				offset, spread = stat.PopMeanStdDev(x, nil)
-			}
-		}
-		factor := 1 / cmp.Or(spread, 1)
-		if s.Importance != nil {
-			factor *= norm(s.P).root(s.Importance[k])
-		}
-		m.offset, m.factor = append(m.offset, offset), append(m.factor, factor)
-	}
-	return m, nil
-}
-
-func (m *metric) dim() int {
-	if m.Sphere != nil {
-		return 3
-	}
-	return m.features
-}
-
-func (m *metric) norm() norm {
-	if m.Sphere != nil {
-		return 2
-	}
-	return norm(m.P)
-}
-
-// embed appends the point's place in the space that is searched: scaled features,
-// or a unit vector, whose chords order as great circles do.
-func (m *metric) embed(to, point []float64) ([]float64, error) {
-	if err := checkPoint(point, m.features); err != nil {
-		return nil, err
-	}
-	if m.Sphere == nil {
-		for k, x := range point {
-			to = append(to, (x-m.offset[k])*m.factor[k])
-		}
-		return to, nil
-	}
-	if math.Abs(point[0]) > 90 {
-		return nil, fmt.Errorf("the latitude is %v; give latitude first and then longitude, in degrees", point[0])
-	}
-	z, ring := math.Sincos(point[0] * math.Pi / 180)
-	y, x := math.Sincos(point[1] * math.Pi / 180)
-	return append(to, ring*x, ring*y, z), nil
-}
-
-func (m *metric) distance(key float64) float64 {
-	d := m.norm().root(key)
-	if m.Sphere != nil {
-		d = *m.Sphere * 2 * math.Asin(min(d/2, 1))
-	}
-	return d / m.unit
-}
-
-// newQuery returns the search for a point's neighbours.
-func (m *metric) newQuery() query {
-	if !m.ByRadius {
-		return query{norm: m.norm(), count: m.Count}
-	}
-	d := m.Radius * m.unit
-	if m.Sphere != nil {
-		d = 2 * math.Sin(min(d / *m.Sphere, math.Pi)/2)
-	}
-	return query{norm: m.norm(), reach: m.norm().power(d)}
-}
-
-// learnUnit finds the largest distance from a point to its nearest other.
-func (m *metric) learnUnit(ctx context.Context, t *tree) error {
-	found, err := searchAll(ctx, t, query{norm: m.norm(), count: 1})
-	if err == nil && len(t.ids) > 1 {
-		m.unit = cmp.Or(m.distance(slices.Max(found.reach)), 1)
-	}
-	return err
-}
-
-// learnLengths settles the length between equal points, and the Gaussian's width.
-func (m *metric) learnLengths(keys []float64) {
-	longest := 0.0
-	for _, key := range keys {
-		longest = max(longest, key)
-	}
-	m.tiny = 1e-10 * m.distance(longest)
-	if m.Sphere != nil {
-		m.tiny = max(m.tiny, 1e-14**m.Sphere/m.unit) // one pole has many longitudes
-	}
-	shortest, equal := math.Inf(1), func(key float64) bool { return m.distance(key) <= m.tiny }
-	for _, key := range keys {
-		if key < shortest && !equal(key) {
-			shortest = key
-		}
-	}
-	if m.equalLength = cmp.Or(m.Radius, 1) / 2; !math.IsInf(shortest, 1) {
-		m.equalLength = m.distance(shortest) / 2
-	}
-	if m.Weights == Gaussian && m.Width == 0 {
-		distinct := slices.DeleteFunc(slices.Clone(keys), equal)
-		if slices.Sort(distinct); len(distinct) > 0 {
-			m.Width = m.distance(distinct[len(distinct)/2])
-		}
-		m.Width = cmp.Or(m.Width, 1)
-	}
-}
-
-func (m *metric) weight(key float64) float64 {
-	d := m.distance(key)
-	switch {
-	case m.Weights == Unit:
-		return 1
-	case m.Weights == Gaussian:
-		// An outlier keeps its edges: a weight of 0 would be none.
-		return max(math.Exp(-d*d/(2*m.Width*m.Width)), 1e-300)
-	case d <= m.tiny:
-		return 1 / m.equalLength
-	}
-	return 1 / d
 }
