@@ -44,7 +44,7 @@ func main() {
 		"power":     func() error { return powerFunction(*nodes, *repeats) },
 		"product":   func() error { return product(*repeats) },
 		"neighbors": func() error { return nearestNeighbors(*repeats) },
-		"updates":   func() error { return sphereScaling(min(*repeats, 3)) },
+		"updates":   func() error { return sphereScaling(*repeats) },
 		"sphere":    sphereFigures,
 		"energy":    energyTable,
 		"toolbox":   func() error { return toolboxExample(*repeats) },
@@ -76,6 +76,7 @@ func interleave(repeats int, jobs ...func() error) ([]float64, error) {
 	seconds := make([][]float64, len(jobs))
 	for range repeats {
 		for k, job := range jobs {
+			runtime.GC() // no job pays for another's garbage
 			start := time.Now()
 			if err := job(); err != nil {
 				return nil, err

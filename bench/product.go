@@ -27,14 +27,24 @@ func product(repeats int) error {
 		// gonum is row-major, so it sees each matrix transposed: Cᵀ −= B·Aᵀ.
 		rowMajor := func(m dense.Matrix) blas64.General { return blas64.General{Rows: n, Cols: n, Stride: n, Data: m.Data} }
 		theirs := dense.New(n, n)
-		gonum := func(op blas.Transpose, b dense.Matrix) func() error {
-			return func() error {
-				blas64.Gemm(op, blas.NoTrans, -0.5, rowMajor(b), rowMajor(a), 1, rowMajor(theirs))
-				return nil
+		// Each size does the same work in all, so that none is too short to time.
+		calls := (1 << 30) / (n * n * n)
+		batch := func(call func() error) func() error {
+			return func() (err error) {
+				for i := 0; i < calls && err == nil; i++ {
+					err = call()
+				}
+				return err
 			}
 		}
+		gonum := func(op blas.Transpose, b dense.Matrix) func() error {
+			return batch(func() error {
+				blas64.Gemm(op, blas.NoTrans, -0.5, rowMajor(b), rowMajor(a), 1, rowMajor(theirs))
+				return nil
+			})
+		}
 		seconds, err := interleave(repeats,
-			func() error { return dense.SubMulT(context.Background(), ours, a, b) },
+			batch(func() error { return dense.SubMulT(context.Background(), ours, a, b) }),
 			gonum(blas.Trans, b), gonum(blas.NoTrans, transposed))
 		if err != nil {
 			return err
@@ -42,7 +52,7 @@ func product(repeats int) error {
 		if !floats.EqualApprox(ours.Data, theirs.Data, 1e-9) {
 			return errors.New("the two products differ")
 		}
-		gigaflops, best := 2e-9*float64(n)*float64(n)*float64(n), min(seconds[1], seconds[2])
+		gigaflops, best := 2e-9*float64(calls*n*n*n), min(seconds[1], seconds[2])
 		fmt.Printf("  n = %-5d gbflab %5.1f GFLOP/s   gonum %5.1f GFLOP/s   %.1f× (target 4×: %s)\n",
 			n, gigaflops/seconds[0], gigaflops/best, best/seconds[0], verdict(best >= 4*seconds[0]))
 	}

@@ -106,7 +106,8 @@ type updating struct {
 	rng   *rand.Rand
 }
 
-const updatesPerRun = 100
+// updates is the number in one run: few enough to leave the density as it is.
+func (u *updating) updates() int { return max(len(u.points)/200, 20) }
 
 func liveBytes() float64 {
 	var stats runtime.MemStats
@@ -122,7 +123,7 @@ func (u *updating) build() (err error) {
 
 // update adds random points, every other one with a value.
 func (u *updating) update() error {
-	for i := range updatesPerRun {
+	for i := range u.updates() {
 		point := []float64{math.Asin(2*u.rng.Float64()-1) * 180 / math.Pi, 360*u.rng.Float64() - 180}
 		if _, err := u.model.Add(point, []float64{1, math.NaN()}[i%2]); err != nil {
 			return err
@@ -150,7 +151,7 @@ func sphereScaling(repeats int) error {
 		return err
 	}
 	for k, u := range sizes {
-		seconds[2*k+1] /= updatesPerRun
+		seconds[2*k+1] /= float64(u.updates())
 		fmt.Printf("  %6d points: local basis %6.3f s, %5.1f MB; one update %.2f ms", len(u.points), seconds[2*k], u.bytes/1e6, 1e3*seconds[2*k+1])
 		if k < 2 {
 			full, err := interleave(1, func() error {
