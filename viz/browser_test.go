@@ -23,6 +23,7 @@ import (
 	"github.com/gbflab/gbflab/gbf/pum"
 	"github.com/gbflab/gbflab/internal/browsertest"
 	"github.com/gbflab/gbflab/internal/echarts"
+	"github.com/gbflab/gbflab/internal/reference"
 )
 
 // openPage saves the figures and opens them in a browser that has no network.
@@ -86,14 +87,14 @@ func TestAwkwardFiguresDrawInBothThemes(t *testing.T) {
 	}
 	holes := slices.Clone(ramp)
 	holes[0], holes[13], holes[14] = nan, nan, inf
-	bare := must(graph.New(7, slices.Collect(datasets.Path(6).Edges())))
+	bare := reference.Must(graph.New(7, slices.Collect(datasets.Path(6).Edges())))
 	charts := []Figure{
 		Signal(grid, holes).Ring([]graph.Node{3, 20}).Title("Missing values"),
 		Signal(datasets.Path(9), make([]float64, 9)).Title("A constant on a line"),
 		Signal(datasets.Path(1), []float64{1e-300}).Title("One node"),
 		Signal(grid, ramp).LogScale().Title("Logarithmic"),
-		Partition(must(pum.Greedy(2).Overlap(1).Build(bare, []graph.Node{0, 5}))).Title("No coordinates"),
-		Partition(must(pum.Greedy(50).Build(sensors, sensors.RandomNodes(100, 1)))).Title("Many clusters"),
+		Partition(reference.Must(pum.Greedy(2).Overlap(1).Build(bare, []graph.Node{0, 5}))).Title("No coordinates"),
+		Partition(reference.Must(pum.Greedy(50).Build(sensors, sensors.RandomNodes(100, 1)))).Title("Many clusters"),
 		ErrorCurves("radius", []int{1, 2, 3, 4, 5}).
 			Series("with a zero", []float64{1, 1e-4, 1e-9, 1e-16, 0}).
 			Series("with a gap", []float64{3, 0.1, nan, 1e-3, 1e-5}).Title("Curves"),
@@ -113,7 +114,7 @@ func TestAwkwardFiguresDrawInBothThemes(t *testing.T) {
 
 func TestMarkupStaysText(t *testing.T) {
 	const markup = `</script><img src=x onerror="alert(1)"><!-- __f__x__f__ {a|b} {b} $1$`
-	g := must(datasets.Path(2).WithIDs([]string{markup, "other"}))
+	g := reference.Must(datasets.Path(2).WithIDs([]string{markup, "other"}))
 	x := []float64{0.25, 1}
 	result := gbf.On(g).Sample(x, []graph.Node{1}).Kernel(kernel.Spline(1, 1)).MustFit()
 	tab := openPage(t, markup,

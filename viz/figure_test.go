@@ -14,16 +14,10 @@ import (
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/pum"
 	"github.com/gbflab/gbflab/internal/echarts"
+	"github.com/gbflab/gbflab/internal/reference"
 )
 
 var nan, inf = math.NaN(), math.Inf(1)
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 // layerMarks returns the marks of a figure's layer with the given name or id.
 func layerMarks(t *testing.T, figure Figure, name string) []mark {
@@ -34,7 +28,7 @@ func layerMarks(t *testing.T, figure Figure, name string) []mark {
 			Data     []mark
 		}
 	}
-	if err := json.Unmarshal(must(figure.panel()).Chart.Option, &option); err != nil {
+	if err := json.Unmarshal(reference.Must(figure.panel()).Chart.Option, &option); err != nil {
 		t.Fatal(err)
 	}
 	var marks []mark
@@ -80,7 +74,7 @@ func TestBadInputIsAnErrorAndLeavesTheFile(t *testing.T) {
 		if err := SavePage(path, "", Signal(g, three), figure); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}
-		if content := must(os.ReadFile(path)); string(content) != "old" {
+		if content := reference.Must(os.ReadFile(path)); string(content) != "old" {
 			t.Errorf("%s: the file was changed", want)
 		}
 	}
@@ -142,7 +136,7 @@ func TestLayoutKeepsShape(t *testing.T) {
 		"one point": {coords: [][]float64{{2}, {2}, {2}}, x: []int32{0, 0, 0}, y: []int32{0, 0, 0}, note: "same coordinates"},
 		"space":     {coords: [][]float64{{0, 0, 7}, {1, 0, 8}, {0, 1, 9}}, x: []int32{0, 99999, 0}, y: []int32{0, 0, 99999}, note: "first two"},
 	} {
-		got := layOut(must(datasets.Path(3).WithCoords(test.coords)))
+		got := layOut(reference.Must(datasets.Path(3).WithCoords(test.coords)))
 		if !slices.Equal(got.x, test.x) || !slices.Equal(got.y, test.y) || !strings.Contains(got.note, test.note) {
 			t.Errorf("%s: got %+v", name, got)
 		}
@@ -151,21 +145,21 @@ func TestLayoutKeepsShape(t *testing.T) {
 
 func TestPartitionMarksCentersOverlapAndStrays(t *testing.T) {
 	path := slices.Collect(datasets.Path(6).Edges())
-	g := must(graph.New(7, path)) // node 6 is alone, with no sample
-	figure := Partition(must(pum.Greedy(2).Overlap(1).Build(g, []graph.Node{0, 5})))
+	g := reference.Must(graph.New(7, path)) // node 6 is alone, with no sample
+	figure := Partition(reference.Must(pum.Greedy(2).Overlap(1).Build(g, []graph.Node{0, 5})))
 	for name, want := range map[string][]int32{"centre": {0, 5}, "overlap": {2, 3}, "in no cluster": {6}} {
 		if got := column(layerMarks(t, figure, name), 2); !slices.Equal(got, want) {
 			t.Errorf("%s: got nodes %v, want %v", name, got, want)
 		}
 	}
-	if got := must(figure.panel()).Chart.Graph.Details[3]; got != "cluster 1; subdomains 0, 1" {
+	if got := reference.Must(figure.panel()).Chart.Graph.Details[3]; got != "cluster 1; subdomains 0, 1" {
 		t.Errorf("the tooltip says %q", got)
 	}
 }
 
 func TestAdjacentClustersDifferInColor(t *testing.T) {
 	g := datasets.Grid(30, 30)
-	partition := must(pum.Greedy(60).Build(g, g.RandomNodes(200, 1)))
+	partition := reference.Must(pum.Greedy(60).Build(g, g.RandomNodes(200, 1)))
 	cluster, _ := memberships(partition)
 	colors := clusterColors(g, cluster, partition.Len())
 	for edge := range g.Edges() {
@@ -182,13 +176,13 @@ func TestCurvesAccountForEveryValue(t *testing.T) {
 		t.Errorf("the axis runs from 1e%v to 1e%v", floor, ceiling)
 	}
 	line, zeros := figure.points(figure.curves[0], floor)
-	got := string(must(json.Marshal(append(line, zeros...))))
+	got := string(reference.Must(json.Marshal(append(line, zeros...))))
 	want := `[{"name":"10","value":[1,1]},{"name":"0.01","value":[2,-2]},{"name":"NaN","value":[3,null]},` +
 		`{"name":"0","value":[4,null]},{"name":"0","value":[4,-3]}]`
 	if got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
-	if notes := must(figure.panel()).Notes; len(notes) != 2 {
+	if notes := reference.Must(figure.panel()).Notes; len(notes) != 2 {
 		t.Errorf("got the notes %q, want one on the zero and one on the gap", notes)
 	}
 }
@@ -212,7 +206,7 @@ func TestPageFallsBackToThePinnedCDN(t *testing.T) {
 	for _, name := range []string{"XDG_CACHE_HOME", "HOME", "LocalAppData"} {
 		t.Setenv(name, dir)
 	}
-	damaged := must(echarts.Path())
+	damaged := reference.Must(echarts.Path())
 	if err := os.MkdirAll(filepath.Dir(damaged), 0o700); err != nil {
 		t.Fatal(err)
 	}
@@ -223,7 +217,7 @@ func TestPageFallsBackToThePinnedCDN(t *testing.T) {
 	if err := Signal(datasets.Path(1), []float64{0}).Save(path); err != nil {
 		t.Fatal(err)
 	}
-	page := html.UnescapeString(string(must(os.ReadFile(path))))
+	page := html.UnescapeString(string(reference.Must(os.ReadFile(path))))
 	if want := `<script src="` + echarts.CDN + `" integrity="` + echarts.Integrity + `"`; !strings.Contains(page, want) || strings.Contains(page, "damaged copy") {
 		t.Errorf("the page does not load ECharts with %s", want)
 	}

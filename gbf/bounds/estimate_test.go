@@ -18,6 +18,7 @@ import (
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/kernel"
 	"github.com/gbflab/gbflab/gbf/spectral"
+	"github.com/gbflab/gbflab/internal/reference"
 )
 
 // problem is a well-conditioned interpolation, solved by gonum's dense inverses.
@@ -40,7 +41,7 @@ func randomProblem(t *testing.T, rng *rand.Rand, g *graph.Graph) *problem {
 	p.kernel = pick(rng, kernel.Trivial(), kernel.AugmentedLaplacian(0.5), kernel.Polynomial(1.1*top, -1), kernel.Spline(1, 0.1),
 		kernel.Spline(2, top/20), kernel.Spline(1.5, top/20), kernel.Diffusion(8/top), kernel.Decay(3), kernel.Bandlimited(3).Augment(0.01))
 	p.k = must(p.kernel.Matrix(p.basis))
-	p.x = pick(rng, randomSignal(rng, g.Len()), times(p.k, randomSignal(rng, g.Len())))
+	p.x = pick(rng, reference.Normals(rng, g.Len()), times(p.k, reference.Normals(rng, g.Len())))
 	var full mat.Dense
 	if err := errors.Join(p.inverse.Inverse(submatrix(p.k, p.w, p.w)), full.Inverse(p.k)); err != nil {
 		t.Fatal(err)

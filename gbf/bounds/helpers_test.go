@@ -49,14 +49,6 @@ func forGraphs(t *testing.T, count, maxNodes int, property func(t *testing.T, rn
 
 func pick[T any](rng *rand.Rand, choices ...T) T { return choices[rng.IntN(len(choices))] }
 
-func randomSignal(rng *rand.Rand, n int) []float64 {
-	x := make([]float64, n)
-	for v := range x {
-		x[v] = rng.NormFloat64()
-	}
-	return x
-}
-
 // randomSamples leaves at least one node out.
 func randomSamples(rng *rand.Rand, g *graph.Graph) []graph.Node {
 	return g.RandomNodes(1+rng.IntN(g.Len()-1), rng.Uint64())
@@ -70,7 +62,7 @@ func randomLaplacian(rng *rand.Rand, g *graph.Graph) graph.Matrix {
 func generalLaplacians(rng *rand.Rand, g *graph.Graph) []graph.Matrix {
 	return []graph.Matrix{
 		must(g.Laplacian(graph.Standard)), must(g.Laplacian(graph.Normalized)),
-		must(g.GeneralLaplacian(nil)), must(g.GeneralLaplacian(randomSignal(rng, g.Len()))),
+		must(g.GeneralLaplacian(nil)), must(g.GeneralLaplacian(reference.Normals(rng, g.Len()))),
 	}
 }
 

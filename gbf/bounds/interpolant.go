@@ -42,9 +42,6 @@ func newOperator(operator mat.Matrix) (*spectrum.Operator, error) {
 	if err != nil {
 		return nil, fmt.Errorf("operator: %w", err)
 	}
-	if o.Len() == 0 {
-		return nil, errors.New("the operator is empty")
-	}
 	return o, nil
 }
 

@@ -26,7 +26,7 @@ func localValues(res *gbf.Result) (locals [][]float64) {
 
 func TestTheorem2OnFits(t *testing.T) {
 	forGraphs(t, 30, 40, func(t *testing.T, rng *rand.Rand, g *graph.Graph) {
-		x, w := randomSignal(rng, g.Len()), randomSamples(rng, g)
+		x, w := reference.Normals(rng, g.Len()), randomSamples(rng, g)
 		kind := pick(rng, graph.Standard, graph.Normalized)
 		plan := pum.Greedy(min(len(w), 1+rng.IntN(5))).Overlap(pick(rng, 1.0, 2, 3)).Weights(pick(rng, pum.Indicator, pum.Smooth))
 		for _, boundary := range []pum.Boundary{pum.Reflecting, pum.Principal} {
@@ -70,7 +70,7 @@ func TestTheorem2AgainstDenseFormulas(t *testing.T) {
 	forGraphs(t, 40, 30, func(t *testing.T, rng *rand.Rand, g *graph.Graph) {
 		plan := pum.Greedy(3).Overlap(pick(rng, 0.0, 1, 2)).Weights(pick(rng, pum.Indicator, pum.Uniform, pum.Smooth))
 		partition := must(plan.Build(g, g.RandomNodes(5, rng.Uint64())))
-		l, x := pick(rng, generalLaplacians(rng, g)...), randomSignal(rng, g.Len())
+		l, x := pick(rng, generalLaplacians(rng, g)...), reference.Normals(rng, g.Len())
 		pq := pick(rng, [2]float64{1, inf}, [2]float64{2, 2}, [2]float64{3, 1.5}, [2]float64{inf, 1})
 		p, q := pq[0], pq[1]
 
@@ -79,7 +79,7 @@ func TestTheorem2AgainstDenseFormulas(t *testing.T) {
 		global, boundaryCondition := make([]float64, g.Len()), true
 		for j := range partition.Len() {
 			nodes, phi := partition.Subdomain(j), partition.Weight(j)
-			e, local, inside := randomSignal(rng, len(nodes)), make([]float64, len(nodes)), map[graph.Node]bool{}
+			e, local, inside := reference.Normals(rng, len(nodes)), make([]float64, len(nodes)), map[graph.Node]bool{}
 			for k, v := range nodes {
 				local[k], inside[v] = x[v]-e[k], true
 				global[v] += phi[v] * e[k]
@@ -114,7 +114,7 @@ func TestTheorem2AgainstDenseFormulas(t *testing.T) {
 // The two local operators differ only on the rim, where the weights are 0.
 func TestTheorem2HoldsWithReflectingOperators(t *testing.T) {
 	forGraphs(t, 30, 30, func(t *testing.T, rng *rand.Rand, g *graph.Graph) {
-		x, w, kind := randomSignal(rng, g.Len()), g.RandomNodes(5, rng.Uint64()), pick(rng, graph.Standard, graph.Normalized)
+		x, w, kind := reference.Normals(rng, g.Len()), g.RandomNodes(5, rng.Uint64()), pick(rng, graph.Standard, graph.Normalized)
 		res := gbf.On(g).Sample(x, w).Laplacian(kind).Kernel(kernel.Spline(1, 0)).Partition(pum.Greedy(3).Overlap(1)).MustFit()
 		p := pick(rng, exponents...)
 		b := must(bounds.LocalToGlobal(must(g.Laplacian(kind)), res.Partition(), x, localValues(res), bounds.OfLaplacian, p))

@@ -15,6 +15,7 @@ import (
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/kernel"
 	"github.com/gbflab/gbflab/gbf/spectral"
+	"github.com/gbflab/gbflab/internal/reference"
 )
 
 func standardBasis(g *graph.Graph) *spectral.Basis {
@@ -52,7 +53,7 @@ func TestTheorem82(t *testing.T) {
 		checkNear(t, "1 / value", 1/b.Value, 1-energy)
 		checkNear(t, "value / constant²", b.Value/math.Pow(must(bounds.NormingConstant(basis, w, m)), 2), 1)
 
-		x := must(basis.Project(randomSignal(rng, g.Len()), m))
+		x := must(basis.Project(reference.Normals(rng, g.Len()), m))
 		sampled := submatrix(mat.NewVecDense(len(x), x), w, []graph.Node{0})
 		checkAtMost(t, "‖x‖", must(bounds.Norm(x, 2)), b.Actual*sampled.Norm(2))
 	})

@@ -12,6 +12,7 @@ import (
 	"github.com/gbflab/gbflab/gbf/bounds"
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/kernel"
+	"github.com/gbflab/gbflab/internal/reference"
 )
 
 func checkAtEachNode(t *testing.T, b bounds.Bound) {
@@ -49,7 +50,7 @@ func TestPowerFunctionAndItsBound(t *testing.T) {
 func TestPointwiseWithASeminorm(t *testing.T) {
 	forGraphs(t, 30, 20, func(t *testing.T, rng *rand.Rand, g *graph.Graph) {
 		k := kernel.Spline(pick(rng, 1, 1.5, 2), 0)
-		checkAtEachNode(t, must(bounds.Pointwise(randomLaplacian(rng, g), k, randomSamples(rng, g), randomSignal(rng, g.Len()))))
+		checkAtEachNode(t, must(bounds.Pointwise(randomLaplacian(rng, g), k, randomSamples(rng, g), reference.Normals(rng, g.Len()))))
 	})
 }
 

@@ -58,7 +58,7 @@ func TestNormAtExtremeScales(t *testing.T) {
 
 func TestGradientEnergyIsTwiceTheQuadraticForm(t *testing.T) {
 	forGraphs(t, 30, 30, func(t *testing.T, rng *rand.Rand, g *graph.Graph) {
-		x := randomSignal(rng, g.Len())
+		x := reference.Normals(rng, g.Len())
 		for _, l := range generalLaplacians(rng, g) {
 			standard := mat.DenseCopyOf(l)
 			for v := range g.Len() {
@@ -72,7 +72,7 @@ func TestGradientEnergyIsTwiceTheQuadraticForm(t *testing.T) {
 
 func TestLemma1(t *testing.T) {
 	forGraphs(t, 30, 30, func(t *testing.T, rng *rand.Rand, g *graph.Graph) {
-		x, y := randomSignal(rng, g.Len()), randomSignal(rng, g.Len())
+		x, y := reference.Normals(rng, g.Len()), reference.Normals(rng, g.Len())
 		xy := floats.MulTo(make([]float64, len(x)), x, y)
 		for _, l := range generalLaplacians(rng, g) {
 			z := must(bounds.GradientOfProduct(l, x, y))
@@ -93,7 +93,7 @@ func TestLemma2(t *testing.T) {
 		spike := make([]float64, g.Len())
 		spike[rng.IntN(g.Len())] = 1
 		for _, l := range generalLaplacians(rng, g) {
-			x, y := pick(rng, spike, randomSignal(rng, g.Len())), pick(rng, spike, randomSignal(rng, g.Len()))
+			x, y := pick(rng, spike, reference.Normals(rng, g.Len())), pick(rng, spike, reference.Normals(rng, g.Len()))
 			for _, p := range exponents {
 				for _, order := range orders {
 					checkTrue(t, must(bounds.Product(l, x, y, order, p)))

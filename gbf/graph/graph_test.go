@@ -125,26 +125,24 @@ func TestRandomNodesAreNestedAndUniform(t *testing.T) {
 	}
 }
 
-func errorOf[T any](_ T, err error) error { return err }
-
 func TestBadInput(t *testing.T) {
 	g := reference.Must(graph.New(2, nil))
 	for want, err := range map[string]error{
-		"not -1":                       errorOf(graph.New(-1, nil)),
-		"indices 0 and 2":              errorOf(graph.New(2, []graph.Edge{{0, 2, 1}})),
-		`between "1" and "2" is -1`:    errorOf(graph.New(2, []graph.Edge{{0, 1, -1}})),
-		"is NaN":                       errorOf(graph.New(2, []graph.Edge{{0, 1, math.NaN()}})),
-		"is +Inf":                      errorOf(graph.New(2, []graph.Edge{{0, 1, math.Inf(1)}})),
-		"not square":                   errorOf(graph.FromMatrix(mat.NewDense(1, 2, nil))),
-		"(0, 1) is 1, but (1, 0) is 0": errorOf(graph.FromMatrix(mat.NewDense(2, 2, []float64{0, 1, 0, 0}))),
-		"gonum graph is nil":           errorOf(graph.FromGonum(nil)),
-		"the same id":                  errorOf(g.WithIDs([]string{"a", "a"})),
-		"1 ids":                        errorOf(g.WithIDs([]string{"a"})),
-		"has 1 coordinates":            errorOf(g.WithCoords([][]float64{{0, 0}, {0}})),
-		"the coordinate NaN":           errorOf(g.WithCoords([][]float64{{0}, {math.NaN()}})),
-		"node index 2":                 errorOf(g.Distances(graph.Hops, 2)),
-		"listed twice":                 errorOf(g.Subgraph([]graph.Node{1, 1})),
-		"a diagonal of 1":              errorOf(g.GeneralLaplacian([]float64{1})),
+		"not -1":                       reference.ErrorOf(graph.New(-1, nil)),
+		"indices 0 and 2":              reference.ErrorOf(graph.New(2, []graph.Edge{{0, 2, 1}})),
+		`between "1" and "2" is -1`:    reference.ErrorOf(graph.New(2, []graph.Edge{{0, 1, -1}})),
+		"is NaN":                       reference.ErrorOf(graph.New(2, []graph.Edge{{0, 1, math.NaN()}})),
+		"is +Inf":                      reference.ErrorOf(graph.New(2, []graph.Edge{{0, 1, math.Inf(1)}})),
+		"not square":                   reference.ErrorOf(graph.FromMatrix(mat.NewDense(1, 2, nil))),
+		"(0, 1) is 1, but (1, 0) is 0": reference.ErrorOf(graph.FromMatrix(mat.NewDense(2, 2, []float64{0, 1, 0, 0}))),
+		"gonum graph is nil":           reference.ErrorOf(graph.FromGonum(nil)),
+		"the same id":                  reference.ErrorOf(g.WithIDs([]string{"a", "a"})),
+		"1 ids":                        reference.ErrorOf(g.WithIDs([]string{"a"})),
+		"has 1 coordinates":            reference.ErrorOf(g.WithCoords([][]float64{{0, 0}, {0}})),
+		"the coordinate NaN":           reference.ErrorOf(g.WithCoords([][]float64{{0}, {math.NaN()}})),
+		"node index 2":                 reference.ErrorOf(g.Distances(graph.Hops, 2)),
+		"listed twice":                 reference.ErrorOf(g.Subgraph([]graph.Node{1, 1})),
+		"a diagonal of 1":              reference.ErrorOf(g.GeneralLaplacian([]float64{1})),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got error %v, want one with %q", err, want)

@@ -141,16 +141,16 @@ func TestAwkwardPoints(t *testing.T) {
 		}
 	}
 	for want, err := range map[string]error{
-		"no points":               errorOf(graph.Nearest(1).Build(nil)),
-		"point 1: it has 1 feat":  errorOf(graph.Nearest(1).Build([][]float64{{1, 2}, {1}})),
-		"point 1: feature 0 is N": errorOf(graph.Nearest(1).Build([][]float64{{1}, {math.NaN()}})),
-		"neighbours is 0":         errorOf(graph.Neighborhood{}.Build(line)),
-		"radius is -1":            errorOf(graph.Within(-1).Build(line)),
-		"exponent is 0.5":         errorOf(graph.Within(1).Minkowski(0.5).Build(line)),
-		"need 2 features":         errorOf(graph.Within(1).GreatCircle(1).Build(line)),
-		"latitude is -97":         errorOf(graph.Within(1).GreatCircle(1).Build([][]float64{{-97, 49}})),
-		"not all 0":               errorOf(graph.Within(1).Importance([]float64{0}).Build(line)),
-		"two points with a value": errorOf(graph.FeatureImportance(line[:1], []float64{1})),
+		"no points":               reference.ErrorOf(graph.Nearest(1).Build(nil)),
+		"point 1: it has 1 feat":  reference.ErrorOf(graph.Nearest(1).Build([][]float64{{1, 2}, {1}})),
+		"point 1: feature 0 is N": reference.ErrorOf(graph.Nearest(1).Build([][]float64{{1}, {math.NaN()}})),
+		"neighbours is 0":         reference.ErrorOf(graph.Neighborhood{}.Build(line)),
+		"radius is -1":            reference.ErrorOf(graph.Within(-1).Build(line)),
+		"exponent is 0.5":         reference.ErrorOf(graph.Within(1).Minkowski(0.5).Build(line)),
+		"need 2 features":         reference.ErrorOf(graph.Within(1).GreatCircle(1).Build(line)),
+		"latitude is -97":         reference.ErrorOf(graph.Within(1).GreatCircle(1).Build([][]float64{{-97, 49}})),
+		"not all 0":               reference.ErrorOf(graph.Within(1).Importance([]float64{0}).Build(line)),
+		"two points with a value": reference.ErrorOf(graph.FeatureImportance(line[:1], []float64{1})),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got error %v, want one with %q", err, want)

@@ -48,12 +48,9 @@ func (g *Graph) Distances(metric Metric, sources ...Node) ([]float64, error) {
 // their first nodes.
 func (g *Graph) Components() [][]Node {
 	var components [][]Node
-	seen := make([]bool, g.Len())
-	for v := range Node(g.Len()) {
-		if component := sparse.Reach(&g.adjacency, v, seen, nil); component != nil {
-			slices.Sort(component)
-			components = append(components, component)
-		}
+	for component := range sparse.Components[Node](&g.adjacency) {
+		slices.Sort(component)
+		components = append(components, component)
 	}
 	return components
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -79,7 +78,7 @@ func (c *Conditional) findLeastDelta() error {
 		dense.SubMulVec(b.Col(j), y, corner.Col(j), 1)
 		dense.SubScaled(shifted.Col(j), norm, y.Col(j))
 	}
-	a := dense.View(n, n, slices.Clone(c.matrix.Data))
+	a := c.matrix.Clone()
 	floats.Sub(a.Data, dense.MulT(shifted, y).Data)
 	floats.Sub(a.Data, dense.MulT(y, b).Data)
 	values, vectors, err := eigen.Symmetric(ctx, a)

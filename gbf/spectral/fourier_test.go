@@ -194,8 +194,6 @@ func TestFiltersMeetTheirTolerance(t *testing.T) {
 	}
 }
 
-func errorOf[T any](_ T, err error) error { return err }
-
 func TestFiltersAndBasesRefuseBadInput(t *testing.T) {
 	l := reference.Must(datasets.Path(5).Laplacian(graph.Standard))
 	b, x := reference.Must(spectral.Full(l)), make([]float64, 5)
@@ -203,18 +201,18 @@ func TestFiltersAndBasesRefuseBadInput(t *testing.T) {
 		t.Errorf("a cubic takes degree %d", got)
 	}
 	for name, err := range map[string]error{
-		"a jump":           errorOf(spectral.Chebyshev(l, math.Floor, 1e-3)),
-		"a pole":           errorOf(spectral.Lanczos(l, func(l float64) float64 { return 1 / l }, 1e-3, b.Unit())),
-		"no function":      errorOf(spectral.Chebyshev(l, nil, 1e-3)),
-		"tolerance":        errorOf(spectral.Lanczos(l, math.Exp, 0, x)),
-		"length":           errorOf(b.Convolve(x, x[1:])),
-		"NaN":              errorOf(b.Norm([]float64{0, 0, math.NaN(), 0, 0})),
-		"node":             errorOf(b.Translate(x, 5)),
-		"bandwidth":        errorOf(b.Project(x, 6)),
-		"repeated node":    errorOf(b.Interpolate([]graph.Node{1, 1}, x[:2], 1)),
-		"frequency":        errorOf(b.Window(x, -1)),
-		"a partial basis":  errorOf(reference.Must(spectral.Lowest(l, 2)).Window(x)),
-		"a nil gonum type": errorOf(spectral.Full((*mat.Dense)(nil))),
+		"a jump":           reference.ErrorOf(spectral.Chebyshev(l, math.Floor, 1e-3)),
+		"a pole":           reference.ErrorOf(spectral.Lanczos(l, func(l float64) float64 { return 1 / l }, 1e-3, b.Unit())),
+		"no function":      reference.ErrorOf(spectral.Chebyshev(l, nil, 1e-3)),
+		"tolerance":        reference.ErrorOf(spectral.Lanczos(l, math.Exp, 0, x)),
+		"length":           reference.ErrorOf(b.Convolve(x, x[1:])),
+		"NaN":              reference.ErrorOf(b.Norm([]float64{0, 0, math.NaN(), 0, 0})),
+		"node":             reference.ErrorOf(b.Translate(x, 5)),
+		"bandwidth":        reference.ErrorOf(b.Project(x, 6)),
+		"repeated node":    reference.ErrorOf(b.Interpolate([]graph.Node{1, 1}, x[:2], 1)),
+		"frequency":        reference.ErrorOf(b.Window(x, -1)),
+		"a partial basis":  reference.ErrorOf(reference.Must(spectral.Lowest(l, 2)).Window(x)),
+		"a nil gonum type": reference.ErrorOf(spectral.Full((*mat.Dense)(nil))),
 	} {
 		if err == nil {
 			t.Errorf("%s: no error", name)

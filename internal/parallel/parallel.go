@@ -47,5 +47,13 @@ func Run(ctx context.Context, n int, newWorker func() func(task int) error) erro
 
 // Each is Run for tasks that need no scratch memory.
 func Each(ctx context.Context, n int, do func(task int) error) error {
+	if n == 1 && ctx.Err() == nil {
+		return do(0) // a small task costs less than setting up workers would
+	}
 	return Run(ctx, n, func() func(int) error { return do })
+}
+
+// Ranges is Each on the ranges [first, end) of the given size that cover [0, n).
+func Ranges(ctx context.Context, n, size int, do func(first, end int) error) error {
+	return Each(ctx, (n+size-1)/size, func(task int) error { return do(task*size, min((task+1)*size, n)) })
 }

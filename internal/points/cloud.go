@@ -87,12 +87,6 @@ const (
 
 var forGraph = memory.Purpose{What: "the neighbour graph", Advice: "lower the radius or the number of neighbours, or merge equal points"}
 
-func eachRange(ctx context.Context, n int, do func(lo, hi int) error) error {
-	return parallel.Each(ctx, (n+pointsPerTask-1)/pointsPerTask, func(task int) error {
-		return do(task*pointsPerTask, min((task+1)*pointsPerTask, n))
-	})
-}
-
 // searchAll goes in the tree's order, so each search finds the last one's memory warm.
 func searchAll(ctx context.Context, t *tree, q query) (*neighbors, error) {
 	n, trees := len(t.ids), []*tree{t}
@@ -105,7 +99,7 @@ func searchAll(ctx context.Context, t *tree, q query) (*neighbors, error) {
 	found := &neighbors{sparse.Matrix{Ptr: make([]int, n+1)}, make([]float64, n)}
 	parts, limit := make([][]hit, (n+pointsPerTask-1)/pointsPerTask), int64(memory.Limit()/bytesPerHit)
 	var total atomic.Int64
-	err := eachRange(ctx, n, func(lo, hi int) error {
+	err := parallel.Ranges(ctx, n, pointsPerTask, func(lo, hi int) error {
 		q, part := q, make([]hit, 0, (hi-lo)*min(q.count, n))
 		for i := lo; i < hi && ctx.Err() == nil; i++ {
 			q.run(trees, t.point(i), int32(i), true)
@@ -120,7 +114,7 @@ func searchAll(ctx context.Context, t *tree, q query) (*neighbors, error) {
 		return nil, err
 	}
 	found.allocate()
-	return found, eachRange(ctx, n, func(lo, _ int) error {
+	return found, parallel.Ranges(ctx, n, pointsPerTask, func(lo, _ int) error {
 		for k, h := range parts[lo/pointsPerTask] {
 			found.Col[found.Ptr[lo]+k], found.Val[found.Ptr[lo]+k] = h.id, h.key
 		}
@@ -169,7 +163,7 @@ func (c *Cloud) join(ctx context.Context, found *neighbors) (*sparse.Matrix, err
 		out.Ptr[id+1] = len(found.Columns(i)) + len(reverse.Columns(i))
 	}
 	out.allocate()
-	return &out.Matrix, eachRange(ctx, n, func(lo, hi int) error {
+	return &out.Matrix, parallel.Ranges(ctx, n, pointsPerTask, func(lo, hi int) error {
 		var row []hit
 		for i := lo; i < hi; i++ {
 			row = row[:0]

@@ -110,3 +110,6 @@ func Normals(rng *rand.Rand, n int) []float64 {
 	}
 	return x
 }
+
+// ErrorOf returns the error of a call that should fail.
+func ErrorOf[T any](_ T, err error) error { return err }

@@ -111,7 +111,7 @@ func (k Kernel) Scale(factor float64) Kernel {
 	}
 	name := fmt.Sprintf("scale(%s; by=%v)", k.name, factor)
 	if k.matrix != nil {
-		scaled := dense.View(k.matrix.Rows, k.matrix.Cols, slices.Clone(k.matrix.Data))
+		scaled := k.matrix.Clone()
 		dense.Scale(scaled.Data, factor)
 		k.name, k.matrix = name, &scaled
 		return k

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/gbflab/gbflab/internal/fault"
 	"github.com/gbflab/gbflab/internal/linalg/dense"
@@ -23,7 +22,7 @@ func Check(ctx context.Context, o *spectrum.Operator, k response.Kernel) error {
 		return err
 	}
 	if k.Matrix() != nil {
-		return CheckMatrix(ctx, *k.Matrix())
+		return checkMatrix(ctx, *k.Matrix())
 	}
 	if k.Function() != nil && !k.Positive() {
 		return checkFunction(ctx, o, k)
@@ -56,14 +55,13 @@ func CheckDefined(ctx context.Context, o *spectrum.Operator, k response.Kernel) 
 	return fault.SplineShift(eps, lowest)
 }
 
-// CheckMatrix returns a *fault.DefiniteError unless k is positive definite. A
+// checkMatrix returns a *fault.DefiniteError unless k is positive definite. A
 // matrix that is singular to round-off passes only if it has a Cholesky factor.
-func CheckMatrix(ctx context.Context, k dense.Matrix) error {
-	clone := func() dense.Matrix { return dense.View(k.Rows, k.Cols, slices.Clone(k.Data)) }
-	if err := dense.Factorize(ctx, clone()); !errors.Is(err, dense.ErrNotPositiveDefinite) {
+func checkMatrix(ctx context.Context, k dense.Matrix) error {
+	if err := dense.Factorize(ctx, k.Clone()); !errors.Is(err, dense.ErrNotPositiveDefinite) {
 		return err
 	}
-	values, _, err := eigen.Symmetric(ctx, clone())
+	values, _, err := eigen.Symmetric(ctx, k.Clone())
 	if err != nil {
 		return err
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"gonum.org/v1/gonum/blas/blas64"
 
@@ -69,7 +68,7 @@ func difference(a, b float64) float64 {
 // are, and each entry disturbed.
 func (m *modes) shaken(seed uint64) dense.Matrix {
 	const size = 6 * roundOff
-	u := dense.View(m.Vectors.Rows, m.Vectors.Cols, slices.Clone(m.Vectors.Data))
+	u := m.Vectors.Clone()
 	rng := rand.NewPCG(seed, 0)
 	noise := func() float64 { return float64(int64(rng.Uint64())) * 0x1p-63 * size }
 	for k := range u.Cols {

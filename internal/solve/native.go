@@ -56,9 +56,8 @@ func rowSum(o *spectrum.Operator, i int) float64 {
 // removeConstants takes an offset off each component whose constants are in the
 // null space. A seminorm does not see it, but its round-off would.
 func removeConstants(o *spectrum.Operator, x []float64) {
-	seen := make([]bool, len(x))
-	for start := range int32(len(x)) {
-		rows, offset := sparse.Reach(o.Matrix, start, seen, nil), x[start]
+	for rows := range sparse.Components[int32](o.Matrix) {
+		offset := x[rows[0]]
 		if !slices.ContainsFunc(rows, func(i int32) bool { return rowSum(o, int(i)) != 0 }) {
 			for _, i := range rows {
 				x[i] -= offset
@@ -96,7 +95,7 @@ func energy(o *spectrum.Operator, eps, unit float64, z []float64) (sum, size flo
 }
 
 func matrixNorm(ctx context.Context, k dense.Matrix, x []float64) (float64, error) {
-	factor := dense.View(k.Rows, k.Cols, slices.Clone(k.Data))
+	factor := k.Clone()
 	if err := dense.Factorize(ctx, factor); err != nil {
 		return 0, err
 	}

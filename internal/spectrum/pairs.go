@@ -80,11 +80,9 @@ func (p *Pairs) Splits(coefficients []float64, tolerance float64) (eigenvalue fl
 // as across an edge too weak for float64. The extra ones may then be anything up to
 // round-off, and it returns the pairs with them at that size.
 func (o *Operator) Unresolved(p *Pairs) *Pairs {
-	components, seen := 0, make([]bool, o.Len())
-	for start := range int32(o.Len()) {
-		if sparse.Reach(o.Matrix, start, seen, nil) != nil {
-			components++
-		}
+	components := 0
+	for range sparse.Components[int32](o.Matrix) {
+		components++
 	}
 	values := slices.Clone(p.Values)
 	for k, value := range values {
@@ -162,12 +160,7 @@ func (o *Operator) decompose(ctx context.Context, count int) ([]float64, dense.M
 		return nil, dense.Matrix{}, err
 	}
 	var modes []mode
-	seen := make([]bool, n)
-	for start := range int32(n) {
-		rows := sparse.Reach(o.Matrix, start, seen, nil)
-		if rows == nil {
-			continue
-		}
+	for rows := range sparse.Components[int32](o.Matrix) {
 		block := dense.New(len(rows), len(rows))
 		sparse.Submatrix(o.Matrix, rows).DoNonZero(func(i, j int, v float64) { block.Col(i)[j] = v })
 		values, vectors, err := eigen.Symmetric(ctx, block)

@@ -7,6 +7,8 @@
 // alone, so results are the same for any number of threads.
 package dense
 
+import "slices"
+
 //go:generate go run -C generate . -out ../simd_amd64.s -stubs ../simd_amd64.go -pkg dense
 
 // Matrix is a view of column-major data: entry (i, j) is Data[i+j*Stride].
@@ -20,6 +22,9 @@ func New(rows, cols int) Matrix { return View(rows, cols, make([]float64, rows*c
 
 // View reads the start of data as a matrix with no gaps.
 func View(rows, cols int, data []float64) Matrix { return Matrix{rows, cols, rows, data[:rows*cols]} }
+
+// Clone copies a matrix that has no gaps.
+func (m Matrix) Clone() Matrix { return View(m.Rows, m.Cols, slices.Clone(m.Data)) }
 
 // Col returns column j, without copying.
 func (m Matrix) Col(j int) []float64 { return m.Data[j*m.Stride:][:m.Rows] }

@@ -11,20 +11,8 @@ const chunkSize = 64
 
 // inChunks covers [0, n) in parallel, for loops whose steps each cost O(n).
 func inChunks(ctx context.Context, n int, do func(first, end int)) error {
-	return eachTask(ctx, (n+chunkSize-1)/chunkSize, func(task int) {
-		do(task*chunkSize, min((task+1)*chunkSize, n))
-	})
-}
-
-// eachTask runs tasks in parallel. Small matrices and merges have only one, which
-// costs less than setting up the workers would.
-func eachTask(ctx context.Context, tasks int, do func(task int)) error {
-	if tasks == 1 {
-		do(0)
-		return ctx.Err()
-	}
-	return parallel.Each(ctx, tasks, func(task int) error {
-		do(task)
+	return parallel.Ranges(ctx, n, chunkSize, func(first, end int) error {
+		do(first, end)
 		return nil
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/parallel"
 )
 
 const (
@@ -32,12 +33,13 @@ func productTasks(n int) int { return min(max(n/taskWidth, 1), maxTasks) }
 // multiply sets y = A·x.
 func (p symmetricProduct) multiply(ctx context.Context, y []float64, a dense.Matrix, x []float64) error {
 	n, tasks := a.Rows, productTasks(a.Rows)
-	err := eachTask(ctx, tasks, func(task int) {
+	err := parallel.Each(ctx, tasks, func(task int) error {
 		sum, end := p.partial.Col(task)[:n], (task+1)*n/tasks
 		clear(sum)
 		for j := task * n / tasks; j < end; j += stripWidth {
 			subMulStrip(sum[j:], a.Block(j, n, j, min(j+stripWidth, end)), x[j:])
 		}
+		return nil
 	})
 	clear(y)
 	for task := range tasks {

@@ -36,8 +36,8 @@ func Factorize(ctx context.Context, a dense.Matrix) (*Factor, error) {
 	for k := range a.Cols {
 		f.pivot(k, squares)
 		f.makeReflection(k, math.Sqrt(squares[k]))
-		err := parallel.Each(ctx, (a.Cols-k+width-2)/width, func(task int) error {
-			for j := k + 1 + task*width; j < min(k+1+(task+1)*width, a.Cols); j++ {
+		err := parallel.Ranges(ctx, a.Cols-k-1, width, func(first, end int) error {
+			for j := k + 1 + first; j < k+1+end; j++ {
 				f.reflect(k, a.Col(j))
 				squares[j] = dense.Dot(a.Col(j)[k+1:], a.Col(j)[k+1:])
 			}

@@ -1,6 +1,7 @@
 package sparse
 
 import (
+	"iter"
 	"slices"
 	"sync"
 )
@@ -121,6 +122,19 @@ func Reach[I ~int32](m *Matrix, start I, seen []bool, order []I) []I {
 		}
 	}
 	return order
+}
+
+// Components yields the rows of each connected component, breadth first from its
+// lowest row, in the order of those.
+func Components[I ~int32](m *Matrix) iter.Seq[[]I] {
+	return func(yield func([]I) bool) {
+		seen := make([]bool, m.Len())
+		for start := range I(m.Len()) {
+			if rows := Reach(m, start, seen, nil); rows != nil && !yield(rows) {
+				return
+			}
+		}
+	}
 }
 
 // Find returns the root of i in a union–find forest, and halves the path to it.
