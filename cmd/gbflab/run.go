@@ -16,18 +16,22 @@ func newRunCommand() *cobra.Command {
 	var (
 		htmlDir string
 		write   bool
+		atOnce  int
 	)
 	cmd := &cobra.Command{
 		Use:   "run NOTEBOOK...",
 		Short: "Execute notebooks without a browser",
 		Long: `Execute notebooks without a browser, after the same set-up as 'gbflab lab'.
 
-Each notebook runs in a new kernel, in its own folder. A failed cell ends its
-notebook, for which nothing is then written, and fails the run; the other
-notebooks still run.`,
+Each notebook runs in a new kernel, in its own folder: first its cells, and then
+the folded solutions of its exercises. A failure ends its notebook, for which
+nothing is then written, and fails the run; the other notebooks still run.`,
 		Example: "  gbflab run --html pages notebooks/*.ipynb",
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, notebooks []string) error {
+			if atOnce < 1 {
+				return usageError{fmt.Errorf("--jobs %d is less than 1", atOnce)}
+			}
 			pages, err := notebookPages(notebooks, htmlDir)
 			if err != nil {
 				return usageError{err}
@@ -40,18 +44,16 @@ notebooks still run.`,
 			if err != nil {
 				return err
 			}
-			var failures []error
-			for _, notebook := range notebooks {
-				failures = append(failures, ready.Execute(ctx, notebook, lab.ExecuteOptions{HTML: pages[notebook], Write: write}, progress))
-				if ctx.Err() != nil {
-					break
-				}
+			jobs := make([]lab.Job, len(notebooks))
+			for i, notebook := range notebooks {
+				jobs[i] = lab.Job{Notebook: notebook, HTML: pages[notebook], Write: write}
 			}
-			return errors.Join(failures...)
+			return ready.Execute(ctx, jobs, atOnce, progress)
 		},
 	}
 	cmd.Flags().StringVar(&htmlDir, "html", "", "write each notebook as an offline page, `DIR`/<name>.html")
 	cmd.Flags().BoolVar(&write, "write", false, "store the new outputs in each notebook")
+	cmd.Flags().IntVar(&atOnce, "jobs", 1, "run `N` notebooks at a time")
 	return cmd
 }
 

@@ -8,21 +8,55 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"sync"
 
 	"github.com/gbflab/gbflab/internal/echarts"
 )
 
-// ExecuteOptions says what to keep of a notebook's run.
-type ExecuteOptions struct {
+// Job is a notebook to run, and what to keep of the run.
+type Job struct {
+	Notebook string
 	// HTML, unless it is "", is the path of a page that shows the run offline.
 	HTML string
 	// Write stores the new outputs in the notebook itself.
 	Write bool
 }
 
-// Execute runs every cell of a notebook in a new kernel, in the notebook's
-// folder. If a cell fails, it writes nothing.
-func (l *Lab) Execute(ctx context.Context, notebook string, options ExecuteOptions, progress io.Writer) error {
+// Execute runs the jobs in order, atOnce of them at a time. Each notebook gets
+// a new kernel, in its own folder, for its cells and then its folded solutions.
+// If one of those fails, nothing is written for that notebook.
+func (l *Lab) Execute(ctx context.Context, jobs []Job, atOnce int, progress io.Writer) error {
+	failures := make([]error, len(jobs))
+	slots := make(chan struct{}, atOnce)
+	var (
+		running sync.WaitGroup
+		saying  sync.Mutex
+	)
+	for i, job := range jobs {
+		slots <- struct{}{}
+		if failures[i] = ctx.Err(); failures[i] != nil {
+			break
+		}
+		running.Go(func() {
+			defer func() { <-slots }()
+			if atOnce == 1 {
+				failures[i] = l.execute(ctx, job, progress)
+				return
+			}
+			// Rows of dots would mix, so each is shown when it is whole.
+			var row bytes.Buffer
+			failures[i] = l.execute(ctx, job, &row)
+			saying.Lock()
+			defer saying.Unlock()
+			say(progress, "%s", &row)
+		})
+	}
+	running.Wait()
+	return errors.Join(failures...)
+}
+
+func (l *Lab) execute(ctx context.Context, job Job, progress io.Writer) error {
+	notebook := job.Notebook
 	original, err := os.ReadFile(notebook)
 	if err != nil {
 		return err
@@ -40,7 +74,7 @@ func (l *Lab) Execute(ctx context.Context, notebook string, options ExecuteOptio
 
 	runner := l.script("execute.py", executed, "--kernel", echarts.Kernel)
 	runner.dir = filepath.Dir(notebook)
-	if options.HTML != "" {
+	if job.HTML != "" {
 		runner.args = append(runner.args, "--html", page, "--echarts", filepath.Join(l.cache, echarts.FileName))
 	}
 	err = report(progress, "Running "+notebook, func() error {
@@ -54,12 +88,12 @@ func (l *Lab) Execute(ctx context.Context, notebook string, options ExecuteOptio
 		return fmt.Errorf("%s: %w", notebook, err)
 	}
 
-	if options.HTML != "" {
-		if err := copyFile(options.HTML, page); err != nil {
+	if job.HTML != "" {
+		if err := copyFile(job.HTML, page); err != nil {
 			return err
 		}
 	}
-	if options.Write {
+	if job.Write {
 		return replaceUnchanged(notebook, original, executed)
 	}
 	return nil

@@ -55,7 +55,7 @@ func (l *Lab) Serve(ctx context.Context, options ServeOptions, out, progress io.
 
 	page := "/lab/tree/" + url.PathEscape(first)
 	server := l.script("serve.py", "--ip", loopback, "--port", strconv.Itoa(options.Port),
-		"--kernel", echarts.Kernel, "--page", page, "--trust", shipped)
+		"--kernel", echarts.Kernel, "--page", page, "--trust", filepath.Dir(shipped))
 	if options.OpenBrowser {
 		server.args = append(server.args, "--open-browser")
 	}

@@ -17,6 +17,8 @@ from nbformat.sign import NotebookNotary
 ANSI_COLOR = re.compile(r"\x1b\[[0-9;]*m")
 # GoNB reports success for a failed !command, and prints only this.
 SHELL_FAILURE = re.compile(r"(exit status \d+|signal: [\w ]+)$", re.MULTILINE)
+SOLUTION = re.compile(r"<details>\s*<summary>Solution\b.*?</details>", re.DOTALL)
+GO_BLOCK = re.compile(r"^```go[ \t]*\n(.*?)\n```[ \t]*$", re.DOTALL | re.MULTILINE)
 
 
 class CellFailure(Exception):
@@ -32,11 +34,29 @@ def read(path: Path) -> NotebookNode:
     return notebook
 
 
-def check_shell_commands(cell: NotebookNode, **_: object) -> None:
+def solutions(notebook: NotebookNode) -> list[NotebookNode]:
+    """Return a code cell for each Go block of a folded solution."""
+    return [
+        nbformat.v4.new_code_cell(code, metadata={"solution_in": number})
+        for number, cell in enumerate(notebook.cells, 1)
+        if cell.cell_type == "markdown"
+        for folded in SOLUTION.findall(cell.source)
+        for code in GO_BLOCK.findall(folded)
+    ]
+
+
+def check_stderr(cell: NotebookNode, **_: object) -> None:
     has_command = re.search(r"^(!|%%(bash|sh|script)\b)", cell.source, re.MULTILINE)
     stderr = "".join(out.text for out in cell.outputs if out.get("name") == "stderr")
     if has_command and SHELL_FAILURE.search(stderr):
         raise CellFailure
+    # Nobody sees a solution's output, so a figure's complaint would go unnoticed.
+    if stderr and "solution_in" in cell.metadata:
+        raise CellFailure
+
+
+def is_cleared_bar(output: NotebookNode) -> bool:
+    return output.get("data") == {"text/html": ""}
 
 
 def printed(cell: NotebookNode) -> str:
@@ -66,20 +86,29 @@ def execute(notebook: NotebookNode, kernel: str) -> None:
         coalesce_streams=True,
         record_timing=False,  # time stamps would change the file at every run
         on_cell_execute=lambda cell, cell_index: started.append(cell_index),
-        on_cell_executed=check_shell_commands,
+        on_cell_executed=check_stderr,
     )
     for cell in notebook.cells:
         if cell.cell_type == "code":  # a skipped cell's old output must not become trusted
             cell.outputs, cell.execution_count = [], None
+    # Solutions run last, so that no cell comes to depend on one.
+    own_cells = notebook.cells
+    notebook.cells = own_cells + solutions(notebook)
     try:
         client.execute(stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)  # GoNB's own log
     except (CellExecutionError, CellFailure, DeadKernelError) as error:
         cell = notebook.cells[started[-1]]
         source = "".join(f"  | {line}\n" for line in cell.source.splitlines())
         cause = "the kernel died" if isinstance(error, DeadKernelError) else printed(cell)
-        sys.exit(f"cell {started[-1] + 1} failed:\n{source}{cause}")
+        number = cell.metadata.get("solution_in")
+        place = f"the solution in cell {number}" if number else f"cell {started[-1] + 1}"
+        sys.exit(f"{place} failed:\n{source}{cause}")
     except RuntimeError as error:
         sys.exit(f"the Go kernel did not start ({error}); check that 'go version' works and TMPDIR is writable")
+    notebook.cells = own_cells
+    for cell in own_cells:
+        if cell.cell_type == "code":
+            cell.outputs = [output for output in cell.outputs if not is_cleared_bar(output)]
 
 
 def export(notebook: NotebookNode, title: str, echarts: str) -> str:

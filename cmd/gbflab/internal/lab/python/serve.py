@@ -24,11 +24,12 @@ def main() -> None:
     parser.add_argument("--port", type=int, required=True)
     parser.add_argument("--kernel", required=True)
     parser.add_argument("--page", required=True, help="the address to open first")
-    parser.add_argument("--trust", type=Path, required=True)
+    parser.add_argument("--trust", type=Path, required=True, help="a folder of notebooks")
     parser.add_argument("--open-browser", action="store_true")
     args = parser.parse_args()
 
-    trust(args.trust)
+    for notebook in args.trust.glob("*.ipynb"):
+        trust(notebook)
     LabApp.launch_instance(
         [
             f"--ServerApp.ip={args.ip}",

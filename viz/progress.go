@@ -1,0 +1,70 @@
+package viz
+
+import (
+	"context"
+	"fmt"
+	"html"
+	"iter"
+	"os"
+
+	"github.com/janpfeifer/gonb/gonbui"
+
+	"github.com/gbflab/gbflab/gbf"
+	"github.com/gbflab/gbflab/internal/progress"
+)
+
+// Watch does work under a progress bar, and returns its result:
+//
+//	res, err := viz.Watch("Fitting", pipeline.FitContext)
+//
+// The bar appears after half a second, in the notebook cell or else on standard
+// error if that is a terminal, and goes when the work ends. An interrupt is not
+// caught, so it ends the cell or the program at once.
+func Watch[T any](title string, work func(context.Context, func(gbf.Progress)) (T, error)) (T, error) {
+	bar := startBar(title)
+	defer bar.Close()
+	return work(context.Background(), func(p gbf.Progress) { bar.Set(p.Done, p.Total) })
+}
+
+// Track ranges over items under a progress bar like that of [Watch]:
+//
+//	for i, n := range viz.Track("Sample counts", counts) {
+func Track[T any](title string, items []T) iter.Seq2[int, T] {
+	return func(yield func(int, T) bool) {
+		bar := startBar(title)
+		defer bar.Close()
+		for i, item := range items {
+			bar.Set(i, len(items))
+			if !yield(i, item) {
+				return
+			}
+		}
+	}
+}
+
+func startBar(title string) *progress.Bar {
+	if gonbui.IsNotebook {
+		return progress.Start(cellBar{id: gonbui.UniqueId()}, title)
+	}
+	return progress.Start(progress.Terminal(os.Stderr), title)
+}
+
+// cellBar is an output of the running cell that is updated in place.
+type cellBar struct{ id string }
+
+func (c cellBar) Draw(s progress.State) { gonbui.UpdateHTML(c.id, barMarkup(s)) }
+
+func (c cellBar) Clear() {
+	gonbui.UpdateHTML(c.id, "")
+	gonbui.Sync()
+}
+
+func barMarkup(s progress.State) string {
+	value := "" // with none, the browser shows a bar that moves to and fro
+	if share, known := s.Fraction(); known {
+		value = fmt.Sprintf(` value="%.3f"`, share)
+	}
+	// The last two classes keep MathJax from reading dollar signs as formulas.
+	return fmt.Sprintf(`<label class="gbflab-progress tex2jax_ignore mathjax_ignore">%s <progress%s></progress> %s</label>`,
+		html.EscapeString(s.Title), value, s.Detail())
+}
