@@ -26,11 +26,7 @@ var (
 func Bunny() *graph.Graph { return bunny() }
 
 var bunny = sync.OnceValue(func() *graph.Graph {
-	var edges []graph.Edge
-	for _, row := range numbers(bunnyEdges) {
-		edges = append(edges, edge(int(row[0]), int(row[1])))
-	}
-	return placed(numbers(bunnyCoords), edges)
+	return placed(numbers(bunnyCoords), unitEdges(bunnyEdges))
 })
 
 // BunnyEigenvector returns the paper's bandlimited test signal u₄: the unit

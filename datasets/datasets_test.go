@@ -19,6 +19,7 @@ func TestSizes(t *testing.T) {
 	}{
 		"Minnesota":       {datasets.Minnesota(), 2642, 3304},
 		"bunny":           {datasets.Bunny(), 900, 7325},
+		"counties":        {datasets.Counties(), 3218, 8889 + 15},
 		"attachment":      {datasets.BarabasiAlbert(40, 3, 1), 40, 6 + 36*3},
 		"tree":            {datasets.Tree(30, 3), 30, 29},
 		"path":            {datasets.Path(5), 5, 4},

@@ -2,9 +2,9 @@
 // real data, generators, and downloads on demand. The file data/README.md gives
 // sources and licences.
 //
-// Nothing is loaded until it is asked for. Every graph has coordinates, and the
-// ids "1", "2" and so on. In generated graphs edges weigh 1, and a negative size
-// counts as 0.
+// Nothing is loaded until it is asked for. Every graph has coordinates, and all
+// but [Counties] have the ids "1", "2" and so on. In generated graphs edges weigh
+// 1, and a negative size counts as 0.
 package datasets
 
 import (
@@ -66,6 +66,15 @@ func numbers(table string) [][]float64 {
 		rows = append(rows, row)
 	}
 	return rows
+}
+
+// unitEdges parses an embedded table of pairs of node indices.
+func unitEdges(table string) []graph.Edge {
+	var edges []graph.Edge
+	for _, row := range numbers(table) {
+		edges = append(edges, edge(int(row[0]), int(row[1])))
+	}
+	return edges
 }
 
 func placed(positions [][]float64, edges []graph.Edge) *graph.Graph {
