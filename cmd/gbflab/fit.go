@@ -1,15 +1,12 @@
 package main
 
 import (
-	"context"
 	"fmt"
 	"io"
-	"os"
 
 	"github.com/spf13/cobra"
 
 	"github.com/gbflab/gbflab/gbf"
-	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/graphio"
 	"github.com/gbflab/gbflab/internal/atomicfile"
 )
@@ -40,21 +37,23 @@ augment(K; delta=1) combine:
 			if err := flags.check(cmd.Flags()); err != nil {
 				return usageError{err}
 			}
-			return flags.fit(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr())
+			return flags.fit(cmd)
 		},
 	}
 	flags.register(cmd.Flags())
 	return cmd
 }
 
-func (f *fitFlags) fit(ctx context.Context, stdout, stderr io.Writer) error {
+func (f *fitFlags) fit(cmd *cobra.Command) error {
+	ctx, stdout, stderr := cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr()
 	// A lost summary is no reason to withhold the values.
 	tell := func(text string) { _, _ = fmt.Fprintln(stderr, text) }
 
-	g, samples, err := f.readInput(ctx, tell)
+	in, err := f.input.read(cmd)
 	if err != nil {
 		return err
 	}
+	g, samples := in.graph, in.signals[0]
 	result, err := f.model(gbf.On(g).ObserveAt(samples.Nodes, samples.Values)).FitContext(ctx, nil)
 	if err != nil {
 		return err
@@ -71,57 +70,4 @@ func (f *fitFlags) fit(ctx context.Context, stdout, stderr io.Writer) error {
 		return write(stdout)
 	}
 	return atomicfile.Write(f.outFile, write)
-}
-
-// readInput returns the graph and its samples, and tells how they were read.
-func (f *fitFlags) readInput(ctx context.Context, tell func(string)) (g *graph.Graph, samples graphio.Samples, err error) {
-	if f.points.file != "" {
-		g, samples, err = f.readPoints(ctx, tell)
-	} else {
-		g, err = f.readGraph(ctx, tell)
-	}
-	if err != nil || f.samplesFile == "" {
-		return g, samples, err
-	}
-	columns := f.sampleColumns
-	columns.IDOptional = f.points.file != ""
-	samples, report, err := readFile(ctx, f.samplesFile, func(r io.Reader) (graphio.Samples, graphio.Report, error) {
-		return graphio.ReadSamples(r, f.samplesFile, g, columns)
-	})
-	if err == nil {
-		tell(report.String())
-	}
-	return g, samples, err
-}
-
-func (f *fitFlags) readGraph(ctx context.Context, tell func(string)) (*graph.Graph, error) {
-	g, report, err := readFile(ctx, f.graphFile, func(r io.Reader) (*graph.Graph, graphio.Report, error) {
-		return graphio.ReadGraph(r, f.graphFile, f.edgeColumns)
-	})
-	if err == nil {
-		tell(report.String())
-	}
-	return g, err
-}
-
-// readFile parses a file, and returns at once if ctx ends. A read from a pipe
-// or a terminal cannot be cancelled, so it is left to end with the process.
-func readFile[T any](ctx context.Context, path string, parse func(io.Reader) (T, graphio.Report, error)) (T, graphio.Report, error) {
-	var content T
-	var report graphio.Report
-	done := make(chan error, 1)
-	go func() {
-		file, err := os.Open(path)
-		if err == nil {
-			content, report, err = parse(file)
-			_ = file.Close() // it was only read
-		}
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return content, report, err
-	case <-ctx.Done():
-		return *new(T), graphio.Report{}, ctx.Err()
-	}
 }

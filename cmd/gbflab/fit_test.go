@@ -119,9 +119,9 @@ func TestFitAwkwardInputs(t *testing.T) {
 
 func TestFitBadData(t *testing.T) {
 	for want, args := range map[string][]string{
-		"negative-weight.csv, line 3: the weight -1":                                          harmonicArgs("negative-weight.csv", "ends.csv"),
-		`unknown-node.csv, line 3: the graph has no node "55"`:                                harmonicArgs("clean.csv", "unknown-node.csv"),
-		`twice.csv, line 4: node "1" has the value 12 here and 10 on line 2; to average them`: harmonicArgs("clean.csv", "twice.csv"),
+		"negative-weight.csv, line 3: the weight -1":                                                          harmonicArgs("negative-weight.csv", "ends.csv"),
+		`unknown-node.csv, line 3: the graph has no node "55"`:                                                harmonicArgs("clean.csv", "unknown-node.csv"),
+		`twice.csv, line 4: node "1" has the value 12 here and 10 on line 2; to average them, give --average`: harmonicArgs("clean.csv", "twice.csv"),
 		"Matrix Market":        harmonicArgs("single-percent.mtx", "ends.csv"),
 		"adjacency matrix":     harmonicArgs("matrix.csv", "ends.csv"),
 		"two columns of nodes": harmonicArgs("same-point.csv", "ends.csv"),

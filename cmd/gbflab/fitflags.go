@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os"
 	"strconv"
 	"strings"
 
@@ -12,7 +11,6 @@ import (
 
 	"github.com/gbflab/gbflab/gbf"
 	"github.com/gbflab/gbflab/gbf/graph"
-	"github.com/gbflab/gbflab/gbf/graphio"
 	"github.com/gbflab/gbflab/gbf/kernel"
 	"github.com/gbflab/gbflab/gbf/lagrange"
 	"github.com/gbflab/gbflab/gbf/pum"
@@ -22,10 +20,8 @@ const exampleKernel = "spline:s=2,eps=0.001"
 
 // fitFlags is the command line of gbflab fit.
 type fitFlags struct {
-	graphFile, samplesFile, outFile string
-	edgeColumns                     graphio.GraphOptions
-	sampleColumns                   graphio.SampleOptions
-	points                          pointFlags
+	input   inputFlags
+	outFile string
 
 	laplacian graph.Laplacian
 	kernel    kernel.Kernel
@@ -41,13 +37,7 @@ type fitFlags struct {
 
 func (f *fitFlags) register(set *pflag.FlagSet) {
 	set.SortFlags = false
-	set.StringVar(&f.graphFile, "graph", "", "the edge list, a `FILE` with the columns source, target and perhaps weight")
-	set.StringVar(&f.samplesFile, "samples", "", "the known values, a `FILE` with the columns node and value")
-	set.StringVar(&f.edgeColumns.Weight, "edge-weight", "", "read the edge column `COL` as closeness")
-	set.StringVar(&f.edgeColumns.Length, "edge-length", "", "read the edge column `COL` as a length (weight = 1/length)")
-	f.points.register(set)
-	set.StringVar(&f.sampleColumns.ID, "id", "", "the column `COL` of node ids, in the points and the samples")
-	set.StringVar(&f.sampleColumns.Value, "value", "", "the column `COL` of the signal")
+	f.input.register(set, signalInput)
 	set.Var(oneOf(&f.laplacian, graph.Standard, graph.Normalized), "laplacian", "the graph's operator")
 	f.kernel = kernel.Spline(2, 0) // the Lagrange paper's, which needs no unit
 	set.Func("kernel", "the basis function, a `KERNEL` such as "+exampleKernel+" (default with --points "+f.kernel.String()+")", func(text string) (err error) {
@@ -79,17 +69,11 @@ func (f *fitFlags) register(set *pflag.FlagSet) {
 
 // check finds the mistakes that show without reading any data.
 func (f *fitFlags) check(set *pflag.FlagSet) error {
-	if err := checkRequired(set); err != nil {
+	if err := f.input.check(set, "out"); err != nil {
 		return err
 	}
-	if err := f.points.check(set); err != nil {
-		return err
-	}
-	// An empty value is most often an unset shell variable.
-	for _, name := range []string{"graph", "points", "samples", "out", "edge-weight", "edge-length", "id", "value"} {
-		if set.Changed(name) && strings.TrimSpace(set.Lookup(name).Value.String()) == "" {
-			return fmt.Errorf("--%s is empty", name)
-		}
+	if !set.Changed("kernel") && !set.Changed("points") {
+		return fmt.Errorf("--kernel is required unless --points is given, as in: --kernel %s", exampleKernel)
 	}
 	for _, name := range []string{"overlap", "weights", "boundary"} {
 		if set.Changed(name) && !set.Changed("clusters") {
@@ -97,8 +81,6 @@ func (f *fitFlags) check(set *pflag.FlagSet) error {
 		}
 	}
 	switch {
-	case set.Changed("edge-weight") && set.Changed("edge-length"):
-		return errors.New("give --edge-weight or --edge-length, not both")
 	case !(f.gamma >= 0) || math.IsInf(f.gamma, 0):
 		return fmt.Errorf("--gamma is %v; it must be finite and not negative", f.gamma)
 	case set.Changed("clusters") && f.clusters < 1:
@@ -107,27 +89,6 @@ func (f *fitFlags) check(set *pflag.FlagSet) error {
 		return errors.New("give --lagrange-radius or --clusters, not both")
 	case f.lagrangeRadius != nil && f.gamma != 0:
 		return errors.New("--lagrange-radius takes no --gamma, since Lagrange functions interpolate")
-	case isSameFile(f.outFile, f.graphFile) || isSameFile(f.outFile, f.points.file) || isSameFile(f.outFile, f.samplesFile):
-		return fmt.Errorf("--out would replace the input file %s", f.outFile)
-	}
-	return nil
-}
-
-// checkRequired asks for points, or else for a graph, samples and a kernel.
-func checkRequired(set *pflag.FlagSet) error {
-	if set.Changed("points") {
-		for _, name := range []string{"graph", "edge-weight", "edge-length"} {
-			if set.Changed(name) {
-				return fmt.Errorf("--points takes the place of an edge list, so give --points or --%s, not both", name)
-			}
-		}
-		return nil
-	}
-	for _, name := range []string{"graph", "samples", "kernel"} {
-		if !set.Changed(name) {
-			return fmt.Errorf("--%s is required unless --points is given, as in: gbflab fit --graph edges.csv --samples samples.csv --kernel %s",
-				name, exampleKernel)
-		}
 	}
 	return nil
 }
@@ -146,12 +107,6 @@ func (f *fitFlags) model(p gbf.Pipeline) gbf.Pipeline {
 		plan = plan.Overlap(float64(*f.overlap))
 	}
 	return p.Partition(plan)
-}
-
-func isSameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
 }
 
 // choice is a flag that takes one of a few values, each by its name.

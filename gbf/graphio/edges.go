@@ -34,7 +34,7 @@ func ReadGraph(r io.Reader, name string, options GraphOptions) (*graph.Graph, Re
 	if options.Weight != "" && options.Length != "" {
 		return nil, Report{}, errors.New("an edge has a weight column or a length column, not both")
 	}
-	t, err := table.Read(r, options.scoreHeader)
+	t, err := table.Read(r, table.Options{Score: options.scoreHeader})
 	if err != nil {
 		return nil, Report{}, inFile(name, err)
 	}
@@ -80,9 +80,9 @@ func buildGraph(t *table.Table, columns edgeColumns) (*graph.Graph, error) {
 			}
 		}
 		if from == to {
-			loops.add(row)
+			loops.add(row.Line)
 		} else if weight == 0 {
-			zeros.add(row)
+			zeros.add(row.Line)
 		}
 		builder.AddEdge(from, to, weight)
 		added++

@@ -22,7 +22,7 @@ func Example() {
 		log.Fatal(err)
 	}
 	fmt.Println(report)
-	fmt.Println(samples.Values)
+	fmt.Println(samples[0].Values)
 	// Output:
 	// roads.csv: 3 nodes, 2 edges; ends from "From" and "To", lengths from "Distance (km)" (weight = 1/length); left out "Surface"
 	// noon.csv: 2 samples; ids from "station", values from "temperature"

@@ -18,11 +18,12 @@ const (
 func readFeatures(t *table.Table, columns pointColumns) ([][]float64, error) {
 	dim := len(columns.features)
 	flat, ranges := make([]float64, t.Len*dim), make([]float64, dim)
+	features, err := t.NumberColumns(columns.features)
+	if err != nil {
+		return nil, err
+	}
 	for j, column := range columns.features {
-		numbers, err := t.Numbers(column)
-		if err != nil {
-			return nil, err
-		}
+		numbers := features[j]
 		role, limit := "feature", maxFeature
 		if columns.geographic {
 			role, limit = [2]string{"latitude", "longitude"}[j], [2]float64{90, 360}[j]

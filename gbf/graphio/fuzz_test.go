@@ -2,7 +2,9 @@ package graphio_test
 
 import (
 	"errors"
+	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -45,25 +47,29 @@ func FuzzReadGraph(f *testing.F) {
 
 func FuzzReadSamples(f *testing.F) {
 	for _, c := range goodSamples {
-		f.Add(c.text, c.options.ID, c.options.Value)
+		f.Add(c.text, c.options.ID, strings.Join(c.options.Values, " "))
 	}
 	for _, c := range badSamples {
-		f.Add(c.text, c.options.ID, c.options.Value)
+		f.Add(c.text, c.options.ID, strings.Join(c.options.Values, " "))
 	}
 	g := graphWithIDs(f, sampleIDs...)
 	f.Fuzz(func(t *testing.T, text, id, value string) {
-		samples, _, err := graphio.ReadSamples(strings.NewReader(text), "f", g, graphio.SampleOptions{ID: id, Value: value})
+		samples, _, err := graphio.ReadSamples(strings.NewReader(text), "f", g, graphio.SampleOptions{ID: id, Values: strings.Fields(value)})
 		if err != nil {
 			checkLocated(t, err, text)
 			return
 		}
-		if err := g.Check(samples.Nodes); err != nil || len(samples.Nodes) == 0 || len(samples.Nodes) != len(samples.Values) {
-			t.Fatalf("got the samples %v: %v", samples, err)
-		}
-		for _, x := range samples.Values {
-			if math.IsNaN(x) || math.IsInf(x, 0) {
-				t.Fatalf("a sample is %v", x)
+		for _, s := range samples {
+			if err := checkSamples(g, s); err != nil {
+				t.Fatal(err)
 			}
 		}
 	})
+}
+
+func checkSamples(g *graph.Graph, s graphio.Samples) error {
+	if len(s.Nodes) != len(s.Values) || slices.ContainsFunc(s.Values, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }) {
+		return fmt.Errorf("got the samples %v", s)
+	}
+	return g.Check(s.Nodes)
 }

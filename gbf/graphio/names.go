@@ -27,6 +27,8 @@ var (
 	coordinateNames = []string{"x", "y", "z", "lat", "latitude", "lon", "long", "lng", "longitude"}
 	latitudeWords   = []string{"lat", "latitude"}
 	longitudeWords  = []string{"lon", "long", "lng", "longitude"}
+	wordsForNoLabel = []string{"none", "nil", "missing"}
+	noteNames       = []string{"note", "notes", "comment", "comments", "remark", "remarks"}
 	totalNames      = []string{"total", "totals", "grandtotal", "sum"}
 )
 
@@ -71,4 +73,12 @@ func isIndex(t *table.Table, c table.Column) bool {
 func mentions(cells []string, name string) bool {
 	return name != "" && !table.IsNumber(name) &&
 		slices.ContainsFunc(cells, func(cell string) bool { return strings.EqualFold(cell, name) })
+}
+
+// mentionsAny is mentions for a list of names and ranges.
+func mentionsAny(cells, names []string) bool {
+	return slices.ContainsFunc(names, func(name string) bool {
+		first, last, _ := strings.Cut(name, "..")
+		return mentions(cells, name) || mentions(cells, first) || mentions(cells, last)
+	})
 }

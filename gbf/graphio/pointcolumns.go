@@ -1,7 +1,6 @@
 package graphio
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,17 +9,17 @@ import (
 )
 
 type pointColumns struct {
-	id, value  *table.Column // nil if there is none
+	id         *table.Column // nil if there is none
+	role       role
+	values     []table.Column
 	features   []table.Column
 	geographic bool // the features are latitude and longitude
 }
 
 func (c pointColumns) used() []table.Column {
-	used := slices.Clone(c.features)
-	for _, column := range []*table.Column{c.id, c.value} {
-		if column != nil {
-			used = append(used, *column)
-		}
+	used := slices.Concat(c.features, c.values)
+	if c.id != nil {
+		used = append(used, *c.id)
 	}
 	return used
 }
@@ -30,8 +29,8 @@ func (c pointColumns) String() string {
 	if c.id != nil {
 		text = fmt.Sprintf("ids from %v", *c.id)
 	}
-	if c.value != nil {
-		text += fmt.Sprintf(", values from %v", *c.value)
+	if len(c.values) > 0 {
+		text += fmt.Sprintf(", %ss from %s", c.role.noun, table.List(c.values))
 	}
 	if c.geographic {
 		return text + fmt.Sprintf(", latitude from %v and longitude from %v, in degrees", c.features[0], c.features[1])
@@ -40,14 +39,10 @@ func (c pointColumns) String() string {
 }
 
 func (o PointOptions) scoreHeader(cells []string) int {
-	given := []string{"value", o.ID, o.Value}
-	for _, feature := range o.Features {
-		given = append(given, strings.Split(feature, "..")...)
-	}
+	given := slices.Concat(o.Content.role().names(), []string{o.ID}, o.Values, o.Features)
 	known := map[string]bool{}
 	for _, cell := range cells {
-		if isNamed(cell, idNames) || isNamed(cell, coordinateNames) ||
-			slices.ContainsFunc(given, func(name string) bool { return mentions([]string{cell}, name) }) {
+		if isNamed(cell, idNames) || isNamed(cell, coordinateNames) || mentionsAny([]string{cell}, given) {
 			known[cell] = true
 		}
 	}
@@ -65,27 +60,27 @@ func findPointColumns(t *table.Table, options PointOptions) (c pointColumns, err
 	if c.id, err = findIfNamed(t, options.ID); err != nil {
 		return c, err
 	}
+	c.role = options.Content.role()
 	if !options.SkipValues {
-		if c.value, err = findIfNamed(t, options.Value); err != nil {
+		if c.values, err = c.role.find(t, options.Values); err != nil {
 			return c, err
 		}
 	}
-	if err := c.checkDistinct(t); err != nil {
+	if err := checkDistinct(t, c.used(), "the ids, the values and the features"); err != nil {
 		return c, err
 	}
 	if c.id == nil {
 		c.findID(t)
 	}
-	if c.value == nil && !options.SkipValues {
+	if len(c.values) == 0 && !options.SkipValues {
 		if err := c.findValue(t); err != nil {
 			return c, err
 		}
 	}
 	chosen := len(c.features) > 0
 	if !chosen {
-		c.features = slices.DeleteFunc(c.spareNumbers(t), func(column table.Column) bool {
-			return mentions([]string{column.Name}, cmp.Or(options.Value, "value"))
-		})
+		elsewhere := c.valuesFromElsewhere(t, options)
+		c.features = keep(c.spareNumbers(t), func(column table.Column) bool { return !slices.Contains(elsewhere, column) })
 	}
 	if len(c.features) == 0 {
 		return c, table.Errorf(t.HeaderLine, "no numeric column is left to be a feature; choose with --features from %s", table.List(t.Columns))
@@ -94,6 +89,21 @@ func findPointColumns(t *table.Table, options PointOptions) (c pointColumns, err
 		c.features, err = latitudeAndLongitude(t, c.features, chosen)
 	}
 	return c, err
+}
+
+// valuesFromElsewhere returns the columns that are named as the values are.
+func (c pointColumns) valuesFromElsewhere(t *table.Table, options PointOptions) (columns []table.Column) {
+	if len(options.Values) == 0 {
+		return c.role.named(t.Columns)
+	}
+	for _, name := range options.Values {
+		// The name need not be in this file, and a position is one in the other.
+		found, _ := t.FindAll([]string{name})
+		if first, _, _ := strings.Cut(name, ".."); len(found) > 0 && strings.EqualFold(found[0].Name, first) {
+			columns = append(columns, found...)
+		}
+	}
+	return columns
 }
 
 func findIfNamed(t *table.Table, name string) (*table.Column, error) {
@@ -106,12 +116,8 @@ func findIfNamed(t *table.Table, name string) (*table.Column, error) {
 
 // findFeatures returns the columns that the user lists.
 func findFeatures(t *table.Table, names []string) (features []table.Column, err error) {
-	for _, name := range names {
-		columns, err := t.FindRange(name)
-		if err != nil {
-			return nil, err
-		}
-		features = append(features, columns...)
+	if features, err = t.FindAll(names); err != nil {
+		return nil, err
 	}
 	for _, column := range features {
 		if !column.HasNumber {
@@ -120,17 +126,6 @@ func findFeatures(t *table.Table, names []string) (features []table.Column, err 
 		}
 	}
 	return features, nil
-}
-
-func (c pointColumns) checkDistinct(t *table.Table) error {
-	seen := map[table.Column]bool{}
-	for _, column := range c.used() {
-		if seen[column] {
-			return table.Errorf(t.HeaderLine, "%v is named twice among the ids, the values and the features", column)
-		}
-		seen[column] = true
-	}
-	return nil
 }
 
 // spare returns the columns that have no role yet.
@@ -174,14 +169,44 @@ func (c *pointColumns) findID(t *table.Table) {
 }
 
 func (c *pointColumns) findValue(t *table.Table) error {
-	values := slices.DeleteFunc(c.spare(t), func(column table.Column) bool { return !strings.EqualFold(column.Name, "value") })
+	values := c.role.named(c.spare(t))
 	if len(values) == 0 {
-		values = slices.DeleteFunc(c.spareNumbers(t), isCoordinate)
+		values = c.valueCandidates(t)
 	}
-	if len(values) != 1 {
-		return table.Errorf(t.HeaderLine, "no column is clearly the signal; give --samples, or choose one with --value from %s", table.List(t.Columns))
+	if len(values) != 1 && c.role != presenceRole {
+		flag := "samples"
+		if c.role == labelRole {
+			flag = "labels"
+		}
+		return table.Errorf(t.HeaderLine, "no column is clearly %s; give --%s, or choose with --value from %s", c.role.subject, flag, table.List(t.Columns))
 	}
-	c.value = &values[0]
+	c.values = values
+	return nil
+}
+
+// valueCandidates returns the columns that may have the role where none is named so.
+func (c pointColumns) valueCandidates(t *table.Table) []table.Column {
+	numbers := slices.DeleteFunc(c.spareNumbers(t), isCoordinate)
+	if c.role == signalRole {
+		return numbers
+	}
+	if c.role == labelRole {
+		if texts := keep(c.spare(t), func(column table.Column) bool {
+			return !t.IsNumeric(column) && !isIndex(t, column) && !isNamed(column.Name, idNames) && !isNamed(column.Name, noteNames)
+		}); len(texts) > 0 {
+			return texts
+		}
+	}
+	// A feature has no gaps. With several such columns, one may be a faulty feature.
+	gapped := map[int]bool{}
+	for row := range t.Rows() {
+		for _, column := range numbers {
+			gapped[column.Index] = gapped[column.Index] || table.IsMissing(row.Cell(column))
+		}
+	}
+	if numbers = keep(numbers, func(column table.Column) bool { return gapped[column.Index] }); len(numbers) == 1 {
+		return numbers
+	}
 	return nil
 }
 

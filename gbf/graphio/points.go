@@ -9,13 +9,39 @@ import (
 	"github.com/gbflab/gbflab/internal/table"
 )
 
+// Content is what a table of points knows about some of them.
+type Content int
+
+const (
+	// SignalContent is numbers, which go to [Points.Signals].
+	SignalContent Content = iota
+	// LabelContent is classes, which go to [Points.Labels].
+	LabelContent
+	// SampledContent is any value, whose presence goes to [Points.Sampled]. The
+	// table need not have such a column.
+	SampledContent
+)
+
+func (c Content) role() role {
+	switch c {
+	case LabelContent:
+		return labelRole
+	case SampledContent:
+		return presenceRole
+	}
+	return signalRole
+}
+
 // PointOptions settles what a file of points leaves open. A column is given by
 // its name, in any letter case, or by its position, counting from 1.
 type PointOptions struct {
 	// ID is the column of node ids.
 	ID string
-	// Value is the column of the signal.
-	Value string
+	// Values lists the columns of the signals, or the one of the labels.
+	// FIRST..LAST is a range.
+	Values []string
+	// Content says what those columns hold.
+	Content Content
 	// Features lists the columns that place a point. FIRST..LAST is a range.
 	Features []string
 	// Geographic asks for two features, latitude and then longitude in degrees,
@@ -31,8 +57,11 @@ type PointOptions struct {
 type Points struct {
 	IDs      []string
 	Features [][]float64
-	// Samples holds the rows that have a value, in node order.
-	Samples Samples
+	// The field that the options' Content names holds the rows that have a
+	// value, in node order.
+	Signals []Samples
+	Labels  Labels
+	Sampled []graph.Node
 }
 
 // ReadPoints reads a table with a point in each row, and a signal's values at
@@ -44,7 +73,7 @@ type Points struct {
 // numeric columns are the features. It is an error if a row is short, lacks a
 // feature or repeats an id.
 func ReadPoints(r io.Reader, name string, options PointOptions) (Points, Report, error) {
-	t, err := table.Read(r, options.scoreHeader)
+	t, err := table.Read(r, table.Options{Score: options.scoreHeader})
 	if err != nil {
 		return Points{}, Report{}, inFile(name, err)
 	}
@@ -57,10 +86,20 @@ func ReadPoints(r io.Reader, name string, options PointOptions) (Points, Report,
 		return Points{}, Report{}, inFile(name, err)
 	}
 	summary := count(len(points.IDs), "point")
-	if columns.value != nil {
-		summary += ", " + count(len(points.Samples.Nodes), "sample")
+	if len(columns.values) > 0 {
+		summary += ", " + points.describeContent(options.Content)
 	}
 	return points, newReport(name, t, fmt.Sprintf("%s; %v", summary, columns), columns.used()...), nil
+}
+
+func (p Points) describeContent(content Content) string {
+	switch content {
+	case LabelContent:
+		return describeLabels(p.Labels)
+	case SampledContent:
+		return count(len(p.Sampled), "sampled node")
+	}
+	return describeSignals(p.Signals)
 }
 
 func collectPoints(t *table.Table, columns pointColumns) (Points, error) {
@@ -79,24 +118,59 @@ func collectPoints(t *table.Table, columns pointColumns) (Points, error) {
 	for v, k := range rowOf {
 		points.Features[v] = features[k]
 	}
-	if columns.value == nil {
-		return points, nil
+	switch {
+	case len(columns.values) == 0:
+	case columns.role == labelRole:
+		points.Labels, err = pointLabels(t, columns.values[0], rowOf)
+	case columns.role == presenceRole:
+		points.Sampled = sampledPoints(t, columns.values, rowOf)
+	default:
+		points.Signals, err = pointSignals(t, columns.values, rowOf)
 	}
+	return points, err
+}
 
-	values, err := t.Numbers(*columns.value)
+func pointSignals(t *table.Table, columns []table.Column, rowOf []int) ([]Samples, error) {
+	numbers, err := t.NumberColumns(columns)
 	if err != nil {
-		return Points{}, err
+		return nil, err
 	}
-	samples := &points.Samples
-	for v, k := range rowOf {
-		if !math.IsNaN(values[k]) {
-			samples.Nodes, samples.Values = append(samples.Nodes, graph.Node(v)), append(samples.Values, values[k])
+	signals := make([]Samples, len(columns))
+	for j, values := range numbers {
+		s := &signals[j]
+		for v, k := range rowOf {
+			if !math.IsNaN(values[k]) {
+				s.Nodes, s.Values = append(s.Nodes, graph.Node(v)), append(s.Values, values[k])
+			}
 		}
 	}
-	if len(samples.Nodes) == 0 {
-		return Points{}, table.Errorf(0, "there are no samples: no row has a value in %v", *columns.value)
+	return signals, finishSignals(t, signals, columns)
+}
+
+func pointLabels(t *table.Table, column table.Column, rowOf []int) (labels Labels, err error) {
+	classes, err := readClasses(t, column)
+	if err != nil {
+		return Labels{}, err
 	}
-	return points, nil
+	for v, k := range rowOf {
+		if classes[k] != "" {
+			labels.Nodes, labels.Classes = append(labels.Nodes, graph.Node(v)), append(labels.Classes, classes[k])
+		}
+	}
+	return labels, nil
+}
+
+func sampledPoints(t *table.Table, columns []table.Column, rowOf []int) (nodes []graph.Node) {
+	var sampled []bool
+	for row := range t.Rows() {
+		sampled = append(sampled, hasValue(row, columns))
+	}
+	for v, k := range rowOf {
+		if sampled[k] {
+			nodes = append(nodes, graph.Node(v))
+		}
+	}
+	return nodes
 }
 
 // checkRowsAreWhole refuses a short row, in which a value may have slipped into

@@ -2,8 +2,6 @@ package graphio_test
 
 import (
 	"fmt"
-	"math"
-	"slices"
 	"strings"
 	"testing"
 
@@ -27,22 +25,28 @@ var goodPoints = []struct {
 	options       pointOptions
 	want, mention string
 }{
-	{"id,x,y,t\n10,1,2,5\n9,3,4,\n2,5,6,7\n", pointOptions{}, "{[2 9 10] [[5 6] [3 4] [1 2]] {[0 2] [7 5]}}", `3 points, 2 samples; ids from "id", values from "t", features from "x", "y"`},
-	{"a;kind;b;t\n1,5;007;2;NA\n3;p;4;8\n4;q;5;\n", pointOptions{Value: "T"}, "{[1 2 3] [[1.5 2] [3 4] [4 5]] {[1] [8]}}", `left out "kind"`},
-	{"1 2 3\n4 5 NA\n", pointOptions{Value: "3"}, "{[1 2] [[1 2] [4 5]] {[0] [3]}}", "rows numbered from 1"},
-	{"id,a,b,c,d\n1.0,1,2,3,4\n", features("d,a..b"), "{[1] [[4 1 2]] {[] []}}", `left out "c"`},
-	{"a..b,c\n1,2\n", features("a..b"), "{[1] [[1]] {[] []}}", `features from "a..b"`},
-	{"id,x,value\n1,2,3\n", pointOptions{SkipValues: true}, "{[1] [[2]] {[] []}}", `left out "value"`},
-	{"house_id,zone_id,a,value\n5,1,2,3\n", pointOptions{}, "{[5] [[2]] {[0] [3]}}", `left out "zone_id"`},
-	{"zone_id,id,a,value\n5,1,2,3\n", pointOptions{}, "{[1] [[2]] {[0] [3]}}", `left out "zone_id"`},
-	{",x,value\n0,2,3\n", pointOptions{}, "{[1] [[2]] {[0] [3]}}", "--id 1"},
-	{"name,a,b\nx,1,2\ny,3,4\n", features("a,b"), "{[x y] [[1 2] [3 4]] {[] []}}", `ids from "name"`},
-	{"area,rooms\n50,1\n250,4\n", features("1..2"), "{[1 2] [[50 1] [250 4]] {[] []}}", `"area" dominates`},
-	{"lon,lat\n100,40\n", features("lon,lat"), "{[1] [[100 40]] {[] []}}", "--metric great-circle"},
-	{"Longitude (°),height,Lat\n100,7,40\n", onEarth(pointOptions{}), "{[1] [[40 100]] {[] []}}", `latitude from "Lat"`},
-	{"lon,lat\n100,40\n", onEarth(features("lon,lat")), "{[1] [[40 100]] {[] []}}", `longitude from "lon"`},
-	{"x,y\n100,40\n", onEarth(pointOptions{}), "{[1] [[40 100]] {[] []}}", `latitude from "y"`},
-	{"p,q\n100,40\n", onEarth(features("q,p")), "{[1] [[40 100]] {[] []}}", `latitude from "q"`},
+	{"id,x,y,t\n10,1,2,5\n9,3,4,\n2,5,6,7\n", pointOptions{}, "{[2 9 10] [[5 6] [3 4] [1 2]] [{t [0 2] [7 5]}] {[] []} []}", `3 points, 2 samples; ids from "id", values from "t", features from "x", "y"`},
+	{"a;kind;b;t\n1,5;007;2;NA\n3;p;4;8\n4;q;5;\n", pointOptions{Values: []string{"T"}}, "{[1 2 3] [[1.5 2] [3 4] [4 5]] [{t [1] [8]}] {[] []} []}", `left out "kind"`},
+	{"1 2 3\n4 5 NA\n", pointOptions{Values: []string{"3"}}, "{[1 2] [[1 2] [4 5]] [{value [0] [3]}] {[] []} []}", "rows numbered from 1"},
+	{"id,a,b,c,d\n1.0,1,2,3,4\n", features("d,a..b"), "{[1] [[4 1 2]] [] {[] []} []}", `left out "c"`},
+	{"x,a,b\n1,,3\n2,4,5\n", pointOptions{Values: []string{"a..b"}}, "{[1 2] [[1] [2]] [{a [1] [4]} {b [0 1] [3 5]}] {[] []} []}", "2 signals of 1 to 2 samples"},
+	{"x,a,b\n1,,3\n", pointOptions{Values: []string{"a..b"}, SkipValues: true}, "{[1] [[1]] [] {[] []} []}", `left out "a", "b"`},
+	{"a,b,kind\n1,2,\n3,4,oak\n", pointOptions{Content: graphio.LabelContent}, "{[1 2] [[1 2] [3 4]] [] {[1] [oak]} []}", `labels from "kind"`},
+	{"a,digit\n1,\n3,7.0\n", pointOptions{Content: graphio.LabelContent}, "{[1 2] [[1] [3]] [] {[1] [7]} []}", `labels from "digit"`},
+	{"a,t\n1,\n3,7\n", pointOptions{Content: graphio.SampledContent}, "{[1 2] [[1] [3]] [] {[] []} [1]}", "1 sampled node"},
+	{"a,b\n1,2\n", pointOptions{Content: graphio.SampledContent}, "{[1] [[1 2]] [] {[] []} []}", "1 point;"},
+	{"a..b,c\n1,2\n", features("a..b"), "{[1] [[1]] [] {[] []} []}", `features from "a..b"`},
+	{"id,x,value\n1,2,3\n", pointOptions{SkipValues: true}, "{[1] [[2]] [] {[] []} []}", `left out "value"`},
+	{"house_id,zone_id,a,value\n5,1,2,3\n", pointOptions{}, "{[5] [[2]] [{value [0] [3]}] {[] []} []}", `left out "zone_id"`},
+	{"zone_id,id,a,value\n5,1,2,3\n", pointOptions{}, "{[1] [[2]] [{value [0] [3]}] {[] []} []}", `left out "zone_id"`},
+	{",x,value\n0,2,3\n", pointOptions{}, "{[1] [[2]] [{value [0] [3]}] {[] []} []}", "--id 1"},
+	{"name,a,b\nx,1,2\ny,3,4\n", features("a,b"), "{[x y] [[1 2] [3 4]] [] {[] []} []}", `ids from "name"`},
+	{"area,rooms\n50,1\n250,4\n", features("1..2"), "{[1 2] [[50 1] [250 4]] [] {[] []} []}", `"area" dominates`},
+	{"lon,lat\n100,40\n", features("lon,lat"), "{[1] [[100 40]] [] {[] []} []}", "--metric great-circle"},
+	{"Longitude (°),height,Lat\n100,7,40\n", onEarth(pointOptions{}), "{[1] [[40 100]] [] {[] []} []}", `latitude from "Lat"`},
+	{"lon,lat\n100,40\n", onEarth(features("lon,lat")), "{[1] [[40 100]] [] {[] []} []}", `longitude from "lon"`},
+	{"x,y\n100,40\n", onEarth(pointOptions{}), "{[1] [[40 100]] [] {[] []} []}", `latitude from "y"`},
+	{"p,q\n100,40\n", onEarth(features("q,p")), "{[1] [[40 100]] [] {[] []} []}", `latitude from "q"`},
 }
 
 var badPoints = []struct {
@@ -64,7 +68,7 @@ var badPoints = []struct {
 	{"a,b\n1,2\n", features("b..a"), `line 1: the range "b..a" is empty`},
 	{"a,b\n1,2\n", features("a..c"), `no column "c"`},
 	{"a,b\n1,2\n", features("a,a..b"), `"a" is named twice`},
-	{"a,b\n1,2\n", pointOptions{Value: "b", Features: []string{"a..b"}}, `"b" is named twice`},
+	{"a,b\n1,2\n", pointOptions{Values: []string{"b"}, Features: []string{"a..b"}}, `"b" is named twice`},
 	{"a,b\n1,2\n", pointOptions{}, `--value from "a", "b"`},
 	{"id,value\n1,2\n", pointOptions{}, "no numeric column is left"},
 	{"x,value\n1,\n", pointOptions{}, "no samples"},
@@ -94,7 +98,7 @@ func TestReadPointsRefuses(t *testing.T) {
 
 func FuzzReadPoints(f *testing.F) {
 	add := func(text string, o pointOptions) {
-		f.Add(text, o.ID, o.Value, strings.Join(o.Features, " "), o.Geographic, o.SkipValues)
+		f.Add(text, o.ID, strings.Join(o.Values, " "), strings.Join(o.Features, " "), o.Geographic, o.SkipValues)
 	}
 	for _, c := range goodPoints {
 		add(c.text, c.options)
@@ -103,7 +107,7 @@ func FuzzReadPoints(f *testing.F) {
 		add(c.text, c.options)
 	}
 	f.Fuzz(func(t *testing.T, text, id, value, list string, geographic, skipValues bool) {
-		options := pointOptions{ID: id, Value: value, Features: strings.Fields(list), Geographic: geographic, SkipValues: skipValues}
+		options := pointOptions{ID: id, Values: strings.Fields(value), Features: strings.Fields(list), Geographic: geographic, SkipValues: skipValues}
 		points, _, err := graphio.ReadPoints(strings.NewReader(text), "f", options)
 		if err != nil {
 			checkLocated(t, err, text)
@@ -117,10 +121,12 @@ func FuzzReadPoints(f *testing.F) {
 		if err == nil {
 			g, err = g.WithCoords(points.Features)
 		}
-		if err == nil {
-			err = g.Check(points.Samples.Nodes)
+		for _, s := range points.Signals {
+			if err == nil {
+				err = checkSamples(g, s)
+			}
 		}
-		if err != nil || g.Dim() == 0 || skipValues != (len(points.Samples.Nodes) == 0) || slices.ContainsFunc(points.Samples.Values, math.IsNaN) {
+		if err != nil || g.Dim() == 0 || skipValues != (len(points.Signals) == 0) {
 			t.Fatalf("got %v: %v", points, err)
 		}
 	})

@@ -63,9 +63,9 @@ func newReport(name string, t *table.Table, summary string, used ...table.Column
 // A tally counts rows of one kind, for a single warning about them all.
 type tally struct{ rows, firstLine int }
 
-func (c *tally) add(row table.Row) {
+func (c *tally) add(line int) {
 	if c.rows++; c.rows == 1 {
-		c.firstLine = row.Line
+		c.firstLine = line
 	}
 }
 

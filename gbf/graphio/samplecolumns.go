@@ -2,63 +2,61 @@ package graphio
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/gbflab/gbflab/internal/table"
 )
 
-type sampleColumns struct{ id, value table.Column }
-
-func (o SampleOptions) scoreHeader(cells []string, nodes nodeFinder) int {
+func (t nodeTable) scoreHeader(cells []string, o SampleOptions) int {
 	score := 0
 	if mentions(cells, o.ID) || slices.ContainsFunc(cells, func(cell string) bool { return isNamed(cell, idNames) }) {
 		score++
 	}
-	if mentions(cells, o.Value) || mentions(cells, "value") {
+	if mentionsAny(cells, o.Values) || mentionsAny(cells, t.role.names()) {
 		score++
 	}
 	// A lone known word may be a node's id, or a note on a sample.
-	if score == 1 && (nodes.has(cells[0]) || table.IsNumber(cells[0])) {
+	if score == 1 && (t.nodes.has(cells[0]) || table.IsNumber(cells[0])) {
 		return 0
 	}
 	return score
 }
 
-func findSampleColumns(t *table.Table, nodes nodeFinder, options SampleOptions) (c sampleColumns, err error) {
-	values := t.Select(func(column table.Column) bool { return strings.EqualFold(column.Name, "value") })
-	if options.Value != "" {
-		if c.value, err = t.Find(options.Value); err != nil {
-			return c, err
+func (t *nodeTable) findColumns(options SampleOptions) (err error) {
+	chosen := len(options.Values) > 0
+	if t.values = t.role.named(t.Columns); chosen {
+		if t.values, err = t.role.find(t.Table, options.Values); err != nil {
+			return err
 		}
-		values = []table.Column{c.value}
 	}
 	if options.ID != "" {
-		c.id, err = t.Find(options.ID)
+		t.id, err = t.Find(options.ID)
 	}
 	if options.ID == "" || err != nil && options.IDOptional {
-		c.id, err = findIDColumn(t, nodes, values)
+		t.id, err = findIDColumn(t.Table, t.nodes, t.values)
 	}
 	if err != nil {
-		return c, err
+		return err
 	}
-	if len(values) == 0 {
-		values = signalCandidates(t, c.id)
+	if len(t.values) == 0 {
+		t.values = t.valueCandidates()
 	}
 
 	switch {
-	case len(values) == 0:
-		return c, table.Errorf(t.HeaderLine, "no column is clearly the signal; choose one with --value from %s", table.List(t.Columns))
-	case len(values) > 1:
-		return c, table.Errorf(t.HeaderLine, "several columns may be the signal; choose one with --value from %s", table.List(values))
-	case values[0] == c.id:
-		return c, table.Errorf(t.HeaderLine, "%v cannot hold both the ids and the values", c.id)
+	case slices.Contains(t.values, t.id):
+		return table.Errorf(t.HeaderLine, "%v cannot hold both the ids and the %ss", t.id, t.role.noun)
+	case chosen:
+	case t.role == presenceRole:
+		return nil
+	case len(t.values) == 0:
+		return table.Errorf(t.HeaderLine, "no column is clearly %s; choose with --value from %s", t.role.subject, table.List(t.Columns))
+	case len(t.values) > 1:
+		return table.Errorf(t.HeaderLine, "several columns may be %s; choose with --value from %s", t.role.subject, table.List(t.values))
 	}
-	c.value = values[0]
-	if nodes.has(c.id.Name) && options.scoreHeader([]string{c.id.Name, c.value.Name}, nodes) == 0 {
-		return c, table.Errorf(t.HeaderLine, "%s is a node, but %s is not a number; if this line is the header, name the columns node and value",
-			table.Quote(c.id.Name), table.Quote(c.value.Name))
+	if name := t.values[0].Name; t.nodes.has(t.id.Name) && t.scoreHeader([]string{t.id.Name, name}, options) == 0 {
+		return table.Errorf(t.HeaderLine, "%s is a node, but %s is not a number; if this line is the header, name the columns node and %s",
+			table.Quote(t.id.Name), table.Quote(name), t.role.noun)
 	}
-	return c, nil
+	return checkDistinct(t.Table, t.values, "the values")
 }
 
 // findIDColumn chooses among the columns that are not the signal.
@@ -105,15 +103,19 @@ func findIDColumn(t *table.Table, nodes nodeFinder, values []table.Column) (tabl
 	return best[0], nil
 }
 
-// signalCandidates returns the columns that may be the signal where none is
-// named so. One number is enough to count, or a slip in the real signal would
+// valueCandidates returns the columns that may have the role where none is
+// named so. One number is enough for a signal, or a slip in the real one would
 // hand its place to another column.
-func signalCandidates(t *table.Table, id table.Column) []table.Column {
-	others := t.Select(func(c table.Column) bool { return c != id && !isIndex(t, c) })
-	if len(others) == 1 {
+func (t nodeTable) valueCandidates() []table.Column {
+	others := t.Select(func(c table.Column) bool { return c != t.id && !isIndex(t.Table, c) })
+	if len(others) == 1 && t.role != presenceRole {
 		return others
 	}
-	return slices.DeleteFunc(others, func(c table.Column) bool {
-		return !c.HasNumber || isNamed(c.Name, coordinateNames) || isNamed(c.Name, idNames)
-	})
+	others = keep(others, func(c table.Column) bool { return !isNamed(c.Name, coordinateNames) && !isNamed(c.Name, idNames) })
+	if t.role != labelRole {
+		return keep(others, func(c table.Column) bool {
+			return c.HasNumber || t.role == presenceRole && len(others) == 1 && !isNamed(c.Name, noteNames)
+		})
+	}
+	return keep(others, func(c table.Column) bool { return !isNamed(c.Name, noteNames) })
 }

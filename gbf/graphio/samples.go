@@ -1,103 +1,156 @@
 package graphio
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/internal/table"
 )
 
-// SampleOptions settles what a file of samples leaves open. A column is given
-// by its name, in any letter case, or by its position, counting from 1.
+// SampleOptions settles what a file of samples or labels leaves open. A column
+// is given by its name, in any letter case, or by its position, counting from 1.
 type SampleOptions struct {
 	// ID is the column of node ids.
 	ID string
 	// IDOptional lets the file lack the column ID, whose name may come from a
 	// file of points. The ids are then found as if it were not set.
 	IDOptional bool
-	// Value is the column of the signal.
-	Value string
+	// Values lists the columns of the signals, or the one of the labels.
+	// FIRST..LAST is a range.
+	Values []string
+	// Average takes the mean of a node's values, where it has several.
+	Average bool
 }
 
-// Samples holds a signal's known values, in the order of the file's rows:
-// Values[k] is the value at Nodes[k]. The nodes are distinct and the values finite.
+// Samples holds a signal's known values: Values[k] is the value at Nodes[k].
+// The nodes are distinct and the values finite.
 type Samples struct {
+	// Name is the column's name. With no header it is "value", or "column3" and
+	// so on among several.
+	Name   string
 	Nodes  []graph.Node
 	Values []float64
 }
 
-// ReadSamples reads a signal's values at some nodes of g. The name stands for
-// the file in messages.
+// ReadSamples reads the values of one or more signals at some nodes of g, in
+// the order of the rows. The name stands for the file in messages.
 //
 // Unless the options name them, the ids are in the column named node, id or the
-// like, or else in the first; the signal is the column named value, or else the
-// only numeric one beside ids and coordinates. A row with no value is skipped.
-// It is an error if a node is not in g or has two different values, or if no
-// row has a value.
-func ReadSamples(r io.Reader, name string, g *graph.Graph, options SampleOptions) (Samples, Report, error) {
-	if g == nil {
-		return Samples{}, Report{}, errors.New("samples need a graph, but it is nil")
-	}
-	nodes := newNodeFinder(g)
-	t, err := table.Read(r, func(cells []string) int { return options.scoreHeader(cells, nodes) })
+// like, or else in the first; the one signal is the column named value, or else
+// the only numeric one beside ids and coordinates. Each signal has its own gaps,
+// and one with no value at all has no nodes. It is an error if a node is not in
+// g or has two different values, or if no signal has a value.
+func ReadSamples(r io.Reader, name string, g *graph.Graph, options SampleOptions) ([]Samples, Report, error) {
+	t, err := readNodeTable(r, g, options, signalRole)
 	if err != nil {
-		return Samples{}, Report{}, inFile(name, err)
+		return nil, Report{}, inFile(name, err)
 	}
-	columns, err := findSampleColumns(t, nodes, options)
+	signals, err := collectSamples(t, options.Average)
 	if err != nil {
-		return Samples{}, Report{}, inFile(name, err)
+		return nil, Report{}, inFile(name, err)
 	}
-	samples, err := collectSamples(t, nodes, columns)
-	if err != nil {
-		return Samples{}, Report{}, inFile(name, err)
-	}
-	summary := fmt.Sprintf("%s; ids from %v, values from %v", count(len(samples.Nodes), "sample"), columns.id, columns.value)
-	return samples, newReport(name, t, summary, columns.id, columns.value), nil
+	return signals, t.report(name, describeSignals(signals)), nil
 }
 
-func collectSamples(t *table.Table, nodes nodeFinder, columns sampleColumns) (Samples, error) {
-	values, err := t.Numbers(columns.value)
+func collectSamples(t nodeTable, average bool) ([]Samples, error) {
+	numbers, err := t.NumberColumns(t.values)
 	if err != nil {
-		return Samples{}, err
+		return nil, err
 	}
-	type reading struct {
-		line  int
-		value float64
+	rows, err := t.nodeRows(func(k int, _ table.Row) bool {
+		return slices.ContainsFunc(numbers, func(column []float64) bool { return !math.IsNaN(column[k]) })
+	})
+	if err != nil {
+		return nil, err
 	}
-	seen := map[graph.Node]reading{}
-	var samples Samples
-	var missing, repeats tally
-	k := 0
-	for row := range t.Rows() {
-		value := values[k]
-		k++
+	signals := make([]Samples, len(t.values))
+	merger := sampleMerger{graph: t.nodes.graph, average: average, slots: make([]sampleSlot, t.nodes.graph.Len())}
+	for j, column := range t.values {
+		if signals[j], err = merger.merge(rows, numbers[j], column); err != nil {
+			return nil, err
+		}
+	}
+	if average {
+		merger.repeats.warn(t.Table, "averaged in %s", "repeated sample")
+	} else {
+		merger.repeats.warn(t.Table, "skipped %s", "repeated sample")
+	}
+	return signals, finishSignals(t.Table, signals, t.values)
+}
+
+// A sampleMerger gives each node one value of a signal.
+type sampleMerger struct {
+	graph   *graph.Graph
+	average bool
+	slots   []sampleSlot // by node; zero between signals
+	repeats tally
+}
+
+type sampleSlot struct{ position, line, readings int }
+
+func (m *sampleMerger) merge(rows []nodeRow, numbers []float64, column table.Column) (s Samples, err error) {
+	for _, row := range rows {
+		value, slot := numbers[row.index], &m.slots[row.node]
 		if math.IsNaN(value) {
-			missing.add(row)
 			continue
 		}
-		v, ok := nodes.find(row.Cell(columns.id))
-		if !ok {
-			return Samples{}, nodes.unknown(row, columns.id)
+		if slot.readings++; slot.readings == 1 {
+			slot.position, slot.line = len(s.Nodes), row.line
+			s.Nodes, s.Values = append(s.Nodes, row.node), append(s.Values, value)
+			continue
 		}
-		switch first, repeated := seen[v]; {
-		case !repeated:
-			seen[v] = reading{row.Line, value}
-			samples.Nodes, samples.Values = append(samples.Nodes, v), append(samples.Values, value)
-		case first.value == value:
-			repeats.add(row)
+		mean, n := &s.Values[slot.position], float64(slot.readings)
+		if value != *mean && !m.average {
+			return s, table.Errorf(row.line, "node %s has the value %v here and %v on line %d; to average them, give --average (values are read from %v)",
+				table.Quote(m.graph.ID(row.node)), value, *mean, slot.line, column)
+		}
+		*mean += value/n - *mean/n // the difference itself could overflow
+		m.repeats.add(row.line)
+	}
+	for _, v := range s.Nodes {
+		m.slots[v] = sampleSlot{}
+	}
+	return s, nil
+}
+
+// finishSignals names the signals, and deals with those that have no value.
+func finishSignals(t *table.Table, signals []Samples, columns []table.Column) error {
+	var empty []table.Column
+	for j, column := range columns {
+		switch {
+		case column.Name != "":
+			signals[j].Name = cellToID(column.Name)
+		case len(columns) == 1:
+			signals[j].Name = "value"
 		default:
-			return Samples{}, table.Errorf(row.Line, "node %s has the value %v here and %v on line %d; "+
-				"to average them, replace both rows by one with their mean, %.15g",
-				table.Quote(nodes.graph.ID(v)), value, first.value, first.line, first.value/2+value/2)
+			signals[j].Name = fmt.Sprint("column", column.Index+1)
+		}
+		if len(signals[j].Nodes) == 0 {
+			empty = append(empty, column)
 		}
 	}
-	if len(samples.Nodes) == 0 {
-		return Samples{}, table.Errorf(0, "there are no samples: no row has a value in %v", columns.value)
+	if len(empty) == len(columns) {
+		return table.Errorf(0, "there are no samples: no row has a value in %s", table.List(columns))
 	}
-	missing.warn(t, "skipped %s with no value", "row")
-	repeats.warn(t, "skipped %s", "repeated sample")
-	return samples, nil
+	if len(empty) > 0 {
+		t.Warnf("no row has a value in %s", table.List(empty))
+	}
+	return nil
+}
+
+func describeSignals(signals []Samples) string {
+	fewest, most := math.MaxInt, 0
+	for _, s := range signals {
+		fewest, most = min(fewest, len(s.Nodes)), max(most, len(s.Nodes))
+	}
+	switch {
+	case len(signals) == 1:
+		return count(most, "sample")
+	case fewest == most:
+		return fmt.Sprintf("%d signals of %s each", len(signals), count(most, "sample"))
+	}
+	return fmt.Sprintf("%d signals of %d to %d samples", len(signals), fewest, most)
 }

@@ -2,6 +2,7 @@ package graphio_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -39,20 +40,29 @@ var goodSamples = []struct {
 	{name: "coordinates and labels", text: "id,name,lat,lon,temp,note\n2,B,4,5,1.5,ok\n1,A,6,7,-20\n", want: twoSamples},
 	{name: "y as the signal", text: "node,y\n2,1.5\n1,-20\n", want: twoSamples},
 	{name: "group names", text: "Where,What\nnode,value\n2,1.5\n1,-20\n", want: twoSamples, warning: "skipped line 1"},
-	{name: "chosen", text: "a,b,c\n9,1.5,2\n9,-20,1\n", want: twoSamples, options: graphio.SampleOptions{ID: "C", Value: "2"}},
-	{name: "numbers as names", text: "id,3,2\n2,0,1.5\n1,0,-20\n", want: twoSamples, options: graphio.SampleOptions{Value: "2"}},
+	{name: "chosen", text: "a,b,c\n9,1.5,2\n9,-20,1\n", want: twoSamples, options: graphio.SampleOptions{ID: "C", Values: []string{"2"}}},
+	{name: "numbers as names", text: "id,3,2\n2,0,1.5\n1,0,-20\n", want: twoSamples, options: graphio.SampleOptions{Values: []string{"2"}}},
 	{name: "ids as floats", text: "2.0,1.5\n1.000000e+00,-20\n", want: twoSamples},
 	{name: "node named as a column", text: "site,1\nFaro,2\n", want: "site=1 Faro=2"},
 	{name: "awkward ids", text: "Évora,1\n'=A1,2\n-3,3\n", want: "E\u0301vora=1 =A1=2 -3=3"},
 	{name: "missing", text: "value,node\n#N/A,0\n1.5,2\nnull,Faro\n,gone\n-20,1\n", want: twoSamples, warning: "3 rows with no value (the first on line 2)"},
 	{name: "missing first", text: "Faro,NA\nPorto,2\n", want: "Porto=2", warning: "1 row with no value"},
 	{name: "repeated", text: "2,1.5\n1,-20\n2,1.50\n", want: twoSamples, warning: "1 repeated sample (line 3)"},
+	{name: "averaged", text: "2,1\n1,-20\n2,1\n2,2.5\n", want: twoSamples, warning: "averaged in 2", options: graphio.SampleOptions{Average: true}},
 	{name: "thousands commas", text: "1\t1,200\n2\t2,500.25\n", want: "1=1200 2=2500.25"},
 	{name: "thousands points", text: "1;1.200\n2;-2.500,25\n", want: "1=1200 2=-2500.25"},
 	{name: "thousands spaces", text: "1;1\u202f200,5\n2;2'500\n", want: "1=1200.5 2=2500"},
 	{name: "three decimals", text: "1;1,200\n2;3\n", want: "1=1.2 2=3", warning: "as 1.2, not 1200"},
 	{name: "three decimals by point", text: "1;1.200\n2;3\n", want: "1=1.2 2=3", warning: "as 1.2, not 1200"},
 	{name: "three decimals below one", text: "1\t0,125\n2\t1,200\n", want: "1=0.125 2=1.2"},
+}
+
+func pairs[T string | float64](g *graph.Graph, nodes []graph.Node, values []T) string {
+	var pairs []string
+	for k, v := range nodes {
+		pairs = append(pairs, fmt.Sprintf("%s=%v", g.ID(v), values[k]))
+	}
+	return strings.Join(pairs, " ")
 }
 
 func TestReadSamples(t *testing.T) {
@@ -63,11 +73,7 @@ func TestReadSamples(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			var pairs []string
-			for k, v := range samples.Nodes {
-				pairs = append(pairs, fmt.Sprintf("%s=%v", g.ID(v), samples.Values[k]))
-			}
-			if got := strings.Join(pairs, " "); got != c.want {
+			if got := pairs(g, samples[0].Nodes, samples[0].Values); got != c.want {
 				t.Errorf("got %s, want %s\n%v", got, c.want, report)
 			}
 			checkWarning(t, report, c.warning)
@@ -94,8 +100,8 @@ var badSamples = []struct {
 	{name: "two signals", text: "node,a,b\n1,x,3\n2,2,4\n", line: 1, cause: `--value from "a", "b"`},
 	{name: "no signal", text: "node,x,y\n1,2,3\n", line: 1, cause: "--value"},
 	{name: "two ids", text: "id,station,value\n1,2,3\n", line: 1, cause: `--id from "id", "station"`},
-	{name: "one name twice", text: "node,a,a\n1,2,3\n", line: 1, cause: "both named", options: graphio.SampleOptions{Value: "a"}},
-	{name: "one column twice", text: "node,a\n1,2\n", line: 1, cause: "both the ids and", options: graphio.SampleOptions{ID: "a", Value: "a"}},
+	{name: "one name twice", text: "node,a,a\n1,2,3\n", line: 1, cause: "both named", options: graphio.SampleOptions{Values: []string{"a"}}},
+	{name: "one column twice", text: "node,a\n1,2\n", line: 1, cause: "both the ids and", options: graphio.SampleOptions{ID: "a", Values: []string{"a"}}},
 }
 
 func TestReadSamplesRefuses(t *testing.T) {
@@ -106,4 +112,21 @@ func TestReadSamplesRefuses(t *testing.T) {
 			checkError(t, err, c.line, c.cause)
 		})
 	}
+}
+
+func TestEachSignalHasItsOwnGaps(t *testing.T) {
+	g := graphWithIDs(t, sampleIDs...)
+	const text = "node;x;h1;h2;h3;'=h4\n2;0;1,5;;;7\n1;0;2;NA;3;\ngone;0;;;;\n2;0;;;4;\n"
+	signals, report, err := graphio.ReadSamples(strings.NewReader(text), "f", g, graphio.SampleOptions{Values: []string{"6", "h1..h3"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got []string
+	for _, s := range signals {
+		got = append(got, s.Name+": "+pairs(g, s.Nodes, s.Values))
+	}
+	if want := []string{"=h4: 2=7", "h1: 2=1.5 1=2", "h2: ", "h3: 1=3 2=4"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	checkWarning(t, report, `no row has a value in "h2"`)
 }

@@ -3,6 +3,7 @@ package graphio_test
 import (
 	"bytes"
 	"encoding/csv"
+	"errors"
 	"io"
 	"math"
 	"slices"
@@ -31,6 +32,24 @@ func TestWriteSignal(t *testing.T) {
 `
 	var out strings.Builder
 	if err := graphio.WriteSignal(&out, g, values); err != nil || out.String() != want {
+		t.Errorf("got %v and\n%s\nwant\n%s", err, out.String(), want)
+	}
+}
+
+func TestOtherWriters(t *testing.T) {
+	var builder graph.Builder
+	builder.AddEdge("=a", "b", 0.5)
+	builder.AddNode("c")
+	g, err := builder.Build()
+	var out strings.Builder
+	err = errors.Join(err,
+		graphio.WriteColumns(&out, g, graphio.Column{Name: "+1h", Values: []float64{1, 2, 3}}, graphio.Column{Name: "a,b", Values: []float64{4, math.NaN(), 6}}),
+		graphio.WriteLabels(&out, g, []string{"@x", "", "y"}, []float64{1, 0, 0.5}),
+		graphio.WriteRanking(&out, g, []graph.Node{2, 0}),
+		graphio.WriteEdges(&out, g))
+	const want = "node,'+1h,\"a,b\"\n'=a,1,4\nb,2,\nc,3,6\n" + "node,label,score\n'=a,'@x,1\nb,,\nc,y,0.5\n" +
+		"rank,node\n1,c\n2,'=a\n" + "source,target,weight\n'=a,b,0.5\nc,c,0\n"
+	if err != nil || out.String() != want {
 		t.Errorf("got %v and\n%s\nwant\n%s", err, out.String(), want)
 	}
 }
@@ -84,7 +103,7 @@ func TestSignalSurvivesWritingAndReading(t *testing.T) {
 			t.Fatalf("seed %d: encoding/csv gives %d records and %v for %q", seed, len(records), err, text)
 		}
 		got, _, err := graphio.ReadSamples(strings.NewReader(text), "f", g, graphio.SampleOptions{})
-		if err != nil || !slices.Equal(got.Nodes, want.Nodes) || !slices.Equal(got.Values, want.Values) {
+		if err != nil || !slices.Equal(got[0].Nodes, want.Nodes) || !slices.Equal(got[0].Values, want.Values) {
 			t.Fatalf("seed %d: %q gives %v and %v, want %v", seed, text, got, err, want)
 		}
 	}

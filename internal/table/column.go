@@ -78,9 +78,26 @@ func (t *Table) Find(name string) (Column, error) {
 	return Column{}, Errorf(t.HeaderLine, "there is no column %s; the columns are %s", Quote(name), List(t.Columns))
 }
 
-// FindRange is Find, but also takes FIRST..LAST for those columns and all
-// between them.
-func (t *Table) FindRange(name string) ([]Column, error) {
+// FindAll is Find for several names, and also takes FIRST..LAST for those
+// columns and all between them.
+func (t *Table) FindAll(names []string) (columns []Column, err error) {
+	// A list on the command line may have been cut at a comma within one name.
+	if len(names) > 1 {
+		if whole, err := t.Find(strings.Join(names, ",")); err == nil {
+			return []Column{whole}, nil
+		}
+	}
+	for _, name := range names {
+		found, err := t.findRange(name)
+		if err != nil {
+			return nil, err
+		}
+		columns = append(columns, found...)
+	}
+	return columns, nil
+}
+
+func (t *Table) findRange(name string) ([]Column, error) {
 	single, err := t.Find(name)
 	if err == nil {
 		return []Column{single}, nil
@@ -109,16 +126,17 @@ func (t *Table) IsNumeric(c Column) bool {
 	if !c.HasNumber {
 		return false
 	}
-	lead, left := 0, t.Len
-	for row := range t.Rows() {
-		if cell := row.Cell(c); IsNumber(cell) {
-			lead++
-		} else if !IsMissing(cell) {
-			lead--
-		}
-		if left--; lead >= left {
-			break
+	if t.leads == nil {
+		t.leads = make([]int, t.layout.width)
+		for row := range t.Rows() {
+			for k, cell := range row.Cells[:min(len(row.Cells), len(t.leads))] {
+				if IsNumber(cell) {
+					t.leads[k]++
+				} else if !IsMissing(cell) {
+					t.leads[k]--
+				}
+			}
 		}
 	}
-	return lead >= 0
+	return t.leads[c.Index] >= 0
 }

@@ -40,13 +40,16 @@ type headRow struct {
 }
 
 // findLayout tries each separator, and keeps the one that explains most rows.
-func findLayout(text string, score HeaderScore) (layout, error) {
+func findLayout(text string, options Options) (layout, error) {
 	start, candidates := scanner{rest: text}, separators
 	if first, rest, _ := strings.Cut(text, "\n"); len(first) > len("sep=") && strings.EqualFold(first[:len("sep=")], "sep=") {
 		// Excel's way to declare the separator.
 		if declared := first[len("sep="):][:1]; strings.ContainsAny(declared, separators+":") {
 			start, candidates = scanner{rest: rest, linesDone: 1}, declared
 		}
+	}
+	if list, ok := listLayout(start, options); ok {
+		return list, nil
 	}
 	var best layout
 	var firstLine int
@@ -57,7 +60,7 @@ func findLayout(text string, score HeaderScore) (layout, error) {
 			return layout{}, Errorf(0, "there is no data: the file is empty, or holds only comments and empty rows")
 		}
 		firstLine = head[0].Line
-		l := layoutOf(start, head, score)
+		l := layoutOf(start, head, options.Score)
 		if cmp.Or(cmp.Compare(l.fitting, best.fitting), cmp.Compare(l.numeric, best.numeric)) > 0 {
 			best = l
 		}
@@ -66,6 +69,43 @@ func findLayout(text string, score HeaderScore) (layout, error) {
 		return layout{}, Errorf(firstLine, "expected two or more columns, separated by commas, semicolons, tabs, | or spaces, with any quotes closed")
 	}
 	return best, best.doubt
+}
+
+// listLayout recognises a table of one column: no line has a second cell, or
+// most are items as they stand, such as "Dock 4".
+func listLayout(start scanner, options Options) (layout, bool) {
+	if options.IsItem == nil {
+		return layout{}, false
+	}
+	start.separator = noSeparator
+	head := readHead(start)
+	items, single := 0, 0
+	for _, row := range head {
+		if len(row.Cells) == 1 && options.IsItem(row.Cells[0]) {
+			items++
+		}
+		if len(row.Cells) == 1 && !strings.ContainsAny(row.Cells[0], separators) {
+			single++
+		}
+	}
+	if len(head) == 0 || single < len(head) && 2*items < len(head) {
+		return layout{}, false
+	}
+	l := layout{width: 1, body: start}
+	for k, row := range head {
+		if len(row.Cells) == 0 || options.IsItem(row.Cells[0]) {
+			break
+		}
+		if options.Score(row.Cells) > 0 {
+			l.header, l.body = row.Row, row.after
+			for _, title := range head[:k] {
+				l.titles = append(l.titles, title.Row)
+			}
+			break
+		}
+	}
+	l.textFirst = !isNumeric(head, 0)
+	return l, true
 }
 
 func readHead(s scanner) []headRow {

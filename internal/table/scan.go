@@ -8,8 +8,12 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// whiteSpace is the separator that stands for any run of spaces and tabs.
-const whiteSpace = ' '
+const (
+	// whiteSpace is the separator that stands for any run of spaces and tabs.
+	whiteSpace = ' '
+	// noSeparator cannot occur in decoded text.
+	noSeparator = 0
+)
 
 // A scanner cuts decoded text into rows. Quoting follows RFC 4180, but
 // encoding/csv cannot serve: it knows neither runs of white space, nor padding

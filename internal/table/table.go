@@ -58,20 +58,29 @@ type Table struct {
 	Warnings []string
 
 	layout layout
+	leads  []int // see IsNumeric
 }
 
 // A HeaderScore counts the column names that the caller knows among cells. It
 // returns 0 unless they are enough to tell a header from a row of data.
 type HeaderScore func(cells []string) int
 
+// Options holds what the caller knows of a table.
+type Options struct {
+	// Score finds the header.
+	Score HeaderScore
+	// IsItem, if set, allows a list: a table of one column, whose cells it knows.
+	IsItem func(cell string) bool
+}
+
 // Read reads a whole table.
-func Read(r io.Reader, score HeaderScore) (*Table, error) {
+func Read(r io.Reader, options Options) (*Table, error) {
 	text, warnings, err := decode(r)
 	if err != nil {
 		return nil, err
 	}
 	t := &Table{Warnings: warnings}
-	if t.layout, err = findLayout(text, score); err != nil {
+	if t.layout, err = findLayout(text, options); err != nil {
 		return nil, err
 	}
 	t.HeaderLine = t.layout.header.Line
@@ -86,6 +95,18 @@ func Read(r io.Reader, score HeaderScore) (*Table, error) {
 		return nil, err
 	}
 	return t, nil
+}
+
+// PromoteHeader makes the first row the header, in a table that has none and
+// more than one row.
+func (t *Table) PromoteHeader() {
+	s := t.layout.body
+	for s.scan() && !t.isData(&s) {
+	}
+	t.layout.header, t.layout.body = s.row, s.fork()
+	t.HeaderLine, t.Len, t.leads = s.row.Line, 0, nil
+	t.Warnf("took line %d for the header", t.HeaderLine)
+	_ = t.survey() // the rows have passed once
 }
 
 // Warnf adds a warning.

@@ -1,13 +1,10 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
 	"math"
-	"slices"
-	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -37,8 +34,8 @@ type pointFlags struct {
 	metric    pointMetric
 }
 
-func (p *pointFlags) register(set *pflag.FlagSet) {
-	set.StringVar(&p.file, "points", "", "in place of --graph, a `FILE` with a point in each row; it may hold the samples too")
+func (p *pointFlags) register(set *pflag.FlagSet, kind inputKind) {
+	set.StringVar(&p.file, "points", "", "in place of --graph, a `FILE` with a point in each row; it may hold the "+kind.flag()+" too")
 	set.IntVar(&p.neighbors, "neighbors", 0, fmt.Sprintf("join each point to its `K` nearest (default %d)", defaultNeighbors))
 	set.Float64Var(&p.radius, "radius", 0, "join the points within the distance `R`; kilometres for great-circle")
 	set.StringSliceVar(&p.features, "features", nil, "the columns `COL,...` that place a point; FIRST..LAST is a range (default the numeric ones)")
@@ -51,7 +48,6 @@ func (p *pointFlags) check(set *pflag.FlagSet) error {
 			return fmt.Errorf("--%s describes a graph made from points, so it needs --points", name)
 		}
 	}
-	isBlank := func(name string) bool { return strings.TrimSpace(name) == "" }
 	switch {
 	case set.Changed("neighbors") && set.Changed("radius"):
 		return errors.New("give --neighbors or --radius, not both")
@@ -59,7 +55,7 @@ func (p *pointFlags) check(set *pflag.FlagSet) error {
 		return fmt.Errorf("--neighbors is %d; it must be at least 1", p.neighbors)
 	case set.Changed("radius") && (!(p.radius > 0) || math.IsInf(p.radius, 0)):
 		return fmt.Errorf("--radius is %v; it must be positive and finite", p.radius)
-	case set.Changed("features") && (len(p.features) == 0 || slices.ContainsFunc(p.features, isBlank)):
+	case set.Changed("features") && hasBlank(p.features):
 		return errors.New("--features has an empty name")
 	}
 	return nil
@@ -85,28 +81,28 @@ func (p *pointFlags) neighborhood() (rule graph.Neighborhood, text string) {
 	return rule, fmt.Sprintf("neighbours: %s, by %v distance %s; weight = 1/distance", text, p.metric, unit)
 }
 
-// readPoints returns the neighbour graph, and the samples that its file holds.
-func (f *fitFlags) readPoints(ctx context.Context, tell func(string)) (*graph.Graph, graphio.Samples, error) {
+// readPoints returns the neighbour graph, and what its file knows of the nodes.
+func (f *inputFlags) readPoints(files fileReader) (inputData, error) {
 	options := graphio.PointOptions{
-		ID:         f.sampleColumns.ID,
-		Value:      f.sampleColumns.Value,
+		ID:         f.known.ID,
+		Values:     f.known.Values,
 		Features:   f.points.features,
 		Geographic: f.points.metric == greatCircle,
-		SkipValues: f.samplesFile != "",
+		Content:    [...]graphio.Content{signalInput: graphio.SignalContent, labelInput: graphio.LabelContent, nodeInput: graphio.SampledContent}[f.kind],
+		SkipValues: f.knownFile != "",
 	}
-	points, report, err := readFile(ctx, f.points.file, func(r io.Reader) (graphio.Points, graphio.Report, error) {
-		return graphio.ReadPoints(r, f.points.file, options)
+	points, err := readFile(files, f.points.file, func(r io.Reader, name string) (graphio.Points, graphio.Report, error) {
+		return graphio.ReadPoints(r, name, options)
 	})
 	if err != nil {
-		return nil, graphio.Samples{}, err
+		return inputData{}, err
 	}
-	tell(report.String())
 	rule, text := f.points.neighborhood()
-	tell(text)
-	g, err := rule.BuildContext(ctx, points.Features)
+	files.tell(text)
+	g, err := rule.BuildContext(files.ctx, points.Features)
 	if err != nil {
-		return nil, graphio.Samples{}, fmt.Errorf("%s: %w", f.points.file, err)
+		return inputData{}, fmt.Errorf("%s: %w", f.points.file, err)
 	}
 	g, err = g.WithIDs(points.IDs)
-	return g, points.Samples, err
+	return inputData{g, points.Signals, points.Labels, points.Sampled}, err
 }

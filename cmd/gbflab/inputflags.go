@@ -1,0 +1,144 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/gbflab/gbflab/gbf/graphio"
+)
+
+// standardInput stands in place of a file's name.
+const standardInput = "-"
+
+// An inputKind is what a command wants to know about the nodes.
+type inputKind int
+
+const (
+	signalInput inputKind = iota // values from --samples
+	labelInput                   // classes from --labels
+	nodeInput                    // the sampled nodes, if any, from --samples
+)
+
+// flag names the file of what is known.
+func (k inputKind) flag() string {
+	if k == labelInput {
+		return "labels"
+	}
+	return "samples"
+}
+
+// inputFlags is the part of a command line that names files, and says how to read them.
+type inputFlags struct {
+	kind                 inputKind
+	graphFile, knownFile string
+	edges                graphio.GraphOptions
+	known                graphio.SampleOptions
+	points               pointFlags
+}
+
+func (f *inputFlags) register(set *pflag.FlagSet, kind inputKind) {
+	f.kind = kind
+	set.StringVar(&f.graphFile, "graph", "", "the graph, a `FILE` such as an edge list with the columns source, target and perhaps weight; - is standard input")
+	set.StringVar(&f.knownFile, kind.flag(), "", [...]string{
+		signalInput: "the known values, a `FILE` with the columns node and value",
+		labelInput:  "the known classes, a `FILE` with the columns node and label",
+		nodeInput:   "the nodes that are already measured, a `FILE` of samples or a list of ids",
+	}[kind])
+	set.StringVar(&f.edges.Weight, "edge-weight", "", "read the edge column `COL` as closeness")
+	set.StringVar(&f.edges.Length, "edge-length", "", "read the edge column `COL` as a length (weight = 1/length)")
+	f.points.register(set, kind)
+	set.StringVar(&f.known.ID, "id", "", "the column `COL` of node ids, in the points and the "+kind.flag())
+	if kind == labelInput {
+		set.StringSliceVar(&f.known.Values, "value", nil, "the column `COL` of the labels")
+	} else {
+		set.StringSliceVar(&f.known.Values, "value", nil, "the columns `COL,...` of the signals; FIRST..LAST is a range")
+	}
+	if kind == signalInput {
+		set.BoolVar(&f.known.Average, "average", false, "take the mean where the samples give a node several values")
+	}
+}
+
+// check finds the mistakes that show without reading any data. The outputs are
+// the names of the command's flags that write a file.
+func (f *inputFlags) check(set *pflag.FlagSet, outputs ...string) error {
+	if err := f.checkRequired(set); err != nil {
+		return err
+	}
+	if err := f.points.check(set); err != nil {
+		return err
+	}
+	inputs := []string{"graph", "points", f.kind.flag()}
+	// An empty value is most often an unset shell variable.
+	for _, name := range slices.Concat(inputs, outputs, []string{"edge-weight", "edge-length", "id"}) {
+		if set.Changed(name) && isBlank(flagText(set, name)) {
+			return fmt.Errorf("--%s is empty", name)
+		}
+	}
+	switch {
+	case set.Changed("value") && hasBlank(f.known.Values):
+		return errors.New("--value has an empty name")
+	case set.Changed("edge-weight") && set.Changed("edge-length"):
+		return errors.New("give --edge-weight or --edge-length, not both")
+	}
+	return checkFiles(set, inputs, outputs)
+}
+
+// checkRequired asks for points, or else for a graph and what is known on it.
+func (f *inputFlags) checkRequired(set *pflag.FlagSet) error {
+	if set.Changed("points") {
+		for _, name := range []string{"graph", "edge-weight", "edge-length"} {
+			if set.Changed(name) {
+				return fmt.Errorf("--points takes the place of an edge list, so give --points or --%s, not both", name)
+			}
+		}
+		return nil
+	}
+	switch known := f.kind.flag(); {
+	case !set.Changed("graph"):
+		return errors.New("--graph is required unless --points is given, as in: --graph edges.csv")
+	case set.Changed(known):
+	case f.kind != nodeInput:
+		return fmt.Errorf("--%[1]s is required unless --points is given, as in: --graph edges.csv --%[1]s %[1]s.csv", known)
+	case set.Changed("value"):
+		return errors.New("--value names a column, so it needs --samples or --points")
+	}
+	return nil
+}
+
+// checkFiles lets one input have standard input, and no output replace an input.
+func checkFiles(set *pflag.FlagSet, inputs, outputs []string) error {
+	piped := ""
+	for _, name := range inputs {
+		path := flagText(set, name)
+		if path == standardInput {
+			if piped != "" {
+				return fmt.Errorf("--%s and --%s cannot both read standard input", piped, name)
+			}
+			piped = name
+			continue
+		}
+		for _, output := range outputs {
+			if isSameFile(flagText(set, output), path) {
+				return fmt.Errorf("--%s would replace the input file %s", output, path)
+			}
+		}
+	}
+	return nil
+}
+
+func flagText(set *pflag.FlagSet, name string) string { return set.Lookup(name).Value.String() }
+
+func isBlank(text string) bool { return strings.TrimSpace(text) == "" }
+
+func hasBlank(names []string) bool { return len(names) == 0 || slices.ContainsFunc(names, isBlank) }
+
+func isSameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
+}

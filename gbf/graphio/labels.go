@@ -1,0 +1,119 @@
+package graphio
+
+import (
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/table"
+)
+
+// Labels holds the known classes: Classes[k] is the label of Nodes[k]. The
+// nodes are distinct, and no label is empty.
+type Labels struct {
+	Nodes   []graph.Node
+	Classes []string
+}
+
+// ReadLabels reads text labels at some nodes of g, in the order of the rows.
+// The name stands for the file in messages.
+//
+// Ids are found as by [ReadSamples]. Unless the options name it, the labels are
+// in the column named label, class, category or value, or else in the only one
+// beside ids and coordinates. A row with no label is skipped. It is an error if
+// a node is not in g or has two different labels, or if no row has a label.
+func ReadLabels(r io.Reader, name string, g *graph.Graph, options SampleOptions) (Labels, Report, error) {
+	t, err := readNodeTable(r, g, options, labelRole)
+	if err != nil {
+		return Labels{}, Report{}, inFile(name, err)
+	}
+	labels, err := collectLabels(t)
+	if err != nil {
+		return Labels{}, Report{}, inFile(name, err)
+	}
+	return labels, t.report(name, describeLabels(labels)), nil
+}
+
+func collectLabels(t nodeTable) (labels Labels, err error) {
+	classes, err := readClasses(t.Table, t.values[0])
+	if err != nil {
+		return Labels{}, err
+	}
+	rows, err := t.nodeRows(func(k int, _ table.Row) bool { return classes[k] != "" })
+	if err != nil {
+		return Labels{}, err
+	}
+	seen := map[graph.Node]nodeRow{}
+	var repeats tally
+	for _, row := range rows {
+		switch first, repeated := seen[row.node]; {
+		case !repeated:
+			seen[row.node] = row
+			labels.Nodes, labels.Classes = append(labels.Nodes, row.node), append(labels.Classes, classes[row.index])
+		case classes[first.index] == classes[row.index]:
+			repeats.add(row.line)
+		default:
+			return Labels{}, table.Errorf(row.line, "node %s has the label %s here and %s on line %d; keep one of them",
+				table.Quote(t.nodes.graph.ID(row.node)), table.Quote(classes[row.index]), table.Quote(classes[first.index]), first.line)
+		}
+	}
+	repeats.warn(t.Table, "skipped %s", "repeated label")
+	return labels, nil
+}
+
+// readClasses returns each row's label, or "" if it has none.
+func readClasses(t *table.Table, column table.Column) ([]string, error) {
+	numbered, signs := holdWholeNumbers(t, column), false
+	for row := range t.Rows() {
+		signs = signs || cellToID(row.Cell(column)) == "+"
+	}
+	classes := make([]string, 0, t.Len)
+	known := map[string]string{}
+	word := ""
+	for row := range t.Rows() {
+		cell := row.Cell(column)
+		if table.IsMissing(cell) && (!signs || cell != "-") {
+			if isNamed(cell, wordsForNoLabel) {
+				word = cell
+			}
+			classes = append(classes, "")
+			continue
+		}
+		class := readID(cell, numbered)
+		if _, seen := known[class]; !seen {
+			class = strings.Clone(class) // or it would keep the file's text alive
+			known[class] = class
+		}
+		classes = append(classes, known[class])
+	}
+	if len(known) == 0 {
+		return nil, table.Errorf(0, "there are no labels: no row has one in %v", column)
+	}
+	if word != "" {
+		t.Warnf("read %s in %v as no label; if it is a class, give it another name", table.Quote(word), column)
+	}
+	warnOfTwinClasses(t, slices.Sorted(maps.Keys(known)))
+	return classes, nil
+}
+
+func warnOfTwinClasses(t *table.Table, classes []string) {
+	seen := map[string]string{}
+	for _, class := range classes {
+		if twin, ok := seen[likeness(class)]; ok {
+			t.Warnf("%s and %s are two classes, since labels are compared as text", table.Quote(twin), table.Quote(class))
+			return
+		}
+		seen[likeness(class)] = class
+	}
+}
+
+func describeLabels(labels Labels) string {
+	kinds := slices.Compact(slices.Sorted(slices.Values(labels.Classes)))
+	if len(kinds) == 1 {
+		return count(len(labels.Nodes), "label") + " of 1 class"
+	}
+	return fmt.Sprintf("%d labels of %d classes", len(labels.Nodes), len(kinds))
+}

@@ -1,0 +1,37 @@
+package graphio
+
+import (
+	"io"
+	"slices"
+
+	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/table"
+)
+
+// ReadNodes reads which nodes of g are sampled, in the order of the rows, each
+// once. The name stands for the file in messages.
+//
+// The file is a bare list with an id on each line, or a file of samples or
+// labels, whose rows count if they have any value. It may list no node.
+func ReadNodes(r io.Reader, name string, g *graph.Graph, options SampleOptions) ([]graph.Node, Report, error) {
+	t, err := readNodeTable(r, g, options, presenceRole)
+	if err != nil {
+		return nil, Report{}, inFile(name, err)
+	}
+	rows, err := t.nodeRows(func(_ int, row table.Row) bool { return len(t.values) == 0 || hasValue(row, t.values) })
+	if err != nil {
+		return nil, Report{}, inFile(name, err)
+	}
+	var nodes []graph.Node
+	seen := make([]bool, g.Len())
+	for _, row := range rows {
+		if !seen[row.node] {
+			seen[row.node], nodes = true, append(nodes, row.node)
+		}
+	}
+	return nodes, t.report(name, count(len(nodes), "sampled node")), nil
+}
+
+func hasValue(row table.Row, columns []table.Column) bool {
+	return slices.ContainsFunc(columns, func(c table.Column) bool { return !table.IsMissing(row.Cell(c)) })
+}

@@ -1,0 +1,89 @@
+package graphio
+
+import (
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/table"
+)
+
+// A nodeTable says something about the nodes of a graph, one a row.
+type nodeTable struct {
+	*table.Table
+	nodes  nodeFinder
+	role   role
+	id     table.Column
+	values []table.Column
+}
+
+// A nodeRow is a row of a nodeTable, counted from 0, with its line and its node.
+type nodeRow struct {
+	index, line int
+	node        graph.Node
+}
+
+func readNodeTable(r io.Reader, g *graph.Graph, options SampleOptions, role role) (t nodeTable, err error) {
+	if g == nil {
+		return t, errNilGraph
+	}
+	t.nodes, t.role = newNodeFinder(g), role
+	hints := table.Options{Score: func(cells []string) int { return t.scoreHeader(cells, options) }}
+	if role == presenceRole {
+		hints.IsItem = t.nodes.has
+	}
+	if t.Table, err = table.Read(r, hints); err != nil {
+		return t, err
+	}
+	if t.startsWithNames() {
+		t.PromoteHeader()
+	}
+	return t, t.findColumns(options)
+}
+
+// startsWithNames recognises a header of unknown words above rows of text: it
+// names no node, and none of its cells comes back.
+func (t nodeTable) startsWithNames() bool {
+	first := t.Row(0)
+	if t.HeaderLine > 0 || t.Len == 1 || slices.ContainsFunc(first.Cells, func(cell string) bool {
+		return table.IsNumber(cell) || cell != "" && table.IsMissing(cell) || t.nodes.has(cell)
+	}) || table.IsMissing(first.Cell(t.Columns[len(t.Columns)-1])) {
+		return false
+	}
+	for row := range t.Rows() {
+		if row.Line != first.Line && slices.ContainsFunc(t.Columns, func(c table.Column) bool { return row.Cell(c) == first.Cell(c) }) {
+			return false
+		}
+	}
+	return true
+}
+
+// nodeRows finds the nodes of the rows that have a value. The others may name
+// anything, such as a station that has closed.
+func (t nodeTable) nodeRows(hasValue func(k int, row table.Row) bool) ([]nodeRow, error) {
+	var rows []nodeRow
+	var missing tally
+	k := -1
+	for row := range t.Rows() {
+		if k++; !hasValue(k, row) {
+			missing.add(row.Line)
+			continue
+		}
+		v, ok := t.nodes.find(row.Cell(t.id))
+		if !ok {
+			return nil, t.nodes.unknown(row, t.id)
+		}
+		rows = append(rows, nodeRow{k, row.Line, v})
+	}
+	missing.warn(t.Table, "skipped %s with no "+t.role.noun, "row")
+	return rows, nil
+}
+
+func (t nodeTable) report(name, content string) Report {
+	summary := fmt.Sprintf("%s; ids from %v", content, t.id)
+	if len(t.values) > 0 {
+		summary += fmt.Sprintf(", %ss from %s", t.role.noun, table.List(t.values))
+	}
+	return newReport(name, t.Table, summary, append([]table.Column{t.id}, t.values...)...)
+}
