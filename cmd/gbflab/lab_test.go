@@ -131,6 +131,7 @@ func clickMenu(tab *browsertest.Tab, menu, command string) {
 func TestQuickstartInJupyterLab(t *testing.T) {
 	tab := browsertest.Open(t)
 	address, _ := startLab(t)
+	quickstartCharts := readCourseNotebook(t, quickstartPath).charts()
 	const (
 		kernelStatus = `document.querySelector(".jp-Notebook-ExecutionIndicator")?.dataset.status`
 		kernelName   = `document.querySelector(".jp-Toolbar-kernelName")?.textContent`

@@ -11,14 +11,9 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-
-	"github.com/gbflab/gbflab/internal/browsertest"
 )
 
-const (
-	quickstartPath   = "../../notebooks/01-quickstart.ipynb"
-	quickstartCharts = 5
-)
+const quickstartPath = "../../notebooks/01-quickstart.ipynb"
 
 func skipNotebooksIfShort(t *testing.T) {
 	t.Helper()
@@ -46,7 +41,8 @@ func notebookBytes(t *testing.T, path string) []byte {
 	return content
 }
 
-// writeNotebook makes a notebook with one code cell for each source.
+// writeNotebook makes a notebook with one cell for each source: Markdown if it
+// starts with a tag, and otherwise code.
 func writeNotebook(t *testing.T, path string, sources ...string) string {
 	t.Helper()
 	var cells []string
@@ -55,13 +51,21 @@ func writeNotebook(t *testing.T, path string, sources ...string) string {
 		if err != nil {
 			t.Fatal(err)
 		}
-		cells = append(cells, `{"cell_type": "code", "metadata": {}, "execution_count": null, "outputs": [], "source": `+string(quoted)+`}`)
+		kind := `"cell_type": "code", "execution_count": null, "outputs": []`
+		if strings.HasPrefix(source, "<") {
+			kind = `"cell_type": "markdown"`
+		}
+		cells = append(cells, `{`+kind+`, "metadata": {}, "source": `+string(quoted)+`}`)
 	}
 	content := `{"nbformat": 4, "nbformat_minor": 4, "metadata": {}, "cells": [` + strings.Join(cells, ",") + `]}`
 	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	return path
+}
+
+func folded(summary, code string) string {
+	return "<details>\n<summary>" + summary + "</summary>\n\n```go\n%%\n" + code + "\n```\n\n</details>"
 }
 
 func TestLabAndRunRefuseBadArgumentsBeforeSetup(t *testing.T) {
@@ -80,6 +84,7 @@ func TestLabAndRunRefuseBadArgumentsBeforeSetup(t *testing.T) {
 		{[]string{"lab", "--port", "70000"}, exitUsage, "between 0 and 65535"},
 		{[]string{"lab", "--port", strconv.Itoa(busy.Addr().(*net.TCPAddr).Port)}, exitFailure, "name another with --port"},
 		{[]string{"run"}, exitUsage, "at least 1"},
+		{[]string{"run", "--jobs", "0", quickstartPath}, exitUsage, "less than 1"},
 		{[]string{"run", "missing.ipynb"}, exitFailure, "missing.ipynb: no such file"},
 		{[]string{"run", "."}, exitFailure, "is a folder"},
 		{[]string{"run", "--html", "out", "a/x.ipynb", "b/x.ipynb"}, exitUsage, "would both become out/x.html"},
@@ -91,37 +96,6 @@ func TestLabAndRunRefuseBadArgumentsBeforeSetup(t *testing.T) {
 	}
 }
 
-func TestRunExecutesTheNotebooks(t *testing.T) {
-	skipNotebooksIfShort(t)
-	notebooks, err := filepath.Glob("../../notebooks/*.ipynb")
-	if err != nil || len(notebooks) == 0 {
-		t.Fatalf("found the notebooks %q, %v", notebooks, err)
-	}
-	before := notebookBytes(t, quickstartPath)
-	pages := filepath.Join(t.TempDir(), "new folder")
-	labCommandLine(t, exitSuccess, append([]string{"run", "--html", pages}, notebooks...)...)
-	if !bytes.Equal(before, notebookBytes(t, quickstartPath)) {
-		t.Error("the notebook changed without --write")
-	}
-	for _, notebook := range notebooks {
-		// A figure with bad input prints its error and lets the cell go on.
-		page := notebookBytes(t, filepath.Join(pages, strings.TrimSuffix(filepath.Base(notebook), ".ipynb")+".html"))
-		if bytes.Contains(page, []byte(`data-mime-type="application/vnd.jupyter.stderr" `)) {
-			t.Errorf("a cell of %s wrote to stderr", notebook)
-		}
-	}
-
-	t.Run("the page draws offline", func(t *testing.T) {
-		tab := browsertest.Open(t)
-		tab.Load(filepath.Join(pages, "01-quickstart.html"))
-		tab.AwaitCharts(quickstartCharts)
-		if !browsertest.Eval[bool](tab, `document.querySelector("math") !== null && !document.body.innerText.includes("$")`) {
-			t.Error("the mathematics is not typeset")
-		}
-		tab.Screenshot("quickstart-page")
-	})
-}
-
 func TestRunWritesOnlyTheNotebooksThatPass(t *testing.T) {
 	skipNotebooksIfShort(t)
 	dir := t.TempDir()
@@ -131,17 +105,22 @@ func TestRunWritesOnlyTheNotebooksThatPass(t *testing.T) {
 	}
 	failing := map[string]string{
 		garbage: "garbage.ipynb: not a valid notebook",
-		writeNotebook(t, filepath.Join(dir, "compile.ipynb"), "%%\nnoSuchFunction()"):          "undefined: noSuchFunction",
-		writeNotebook(t, filepath.Join(dir, "panic.ipynb"), "!true", "%%\npanic(\"by hand\")"): "panic.ipynb: cell 2 failed",
-		writeNotebook(t, filepath.Join(dir, "shell.ipynb"), "!exit 3"):                         "exit status 3",
+		writeNotebook(t, filepath.Join(dir, "compile.ipynb"), "%%\nnoSuchFunction()"):                        "undefined: noSuchFunction",
+		writeNotebook(t, filepath.Join(dir, "panic.ipynb"), "!true", "%%\npanic(\"by hand\")"):               "panic.ipynb: cell 2 failed",
+		writeNotebook(t, filepath.Join(dir, "shell.ipynb"), "!exit 3"):                                       "exit status 3",
+		writeNotebook(t, filepath.Join(dir, "wrong.ipynb"), "!true", folded("Solution", `panic("no")`)):      "wrong.ipynb: the solution in cell 2 failed",
+		writeNotebook(t, filepath.Join(dir, "stale.ipynb"), folded("Solution", "renamed()")):                 "undefined: renamed",
+		writeNotebook(t, filepath.Join(dir, "noisy.ipynb"), folded("Solution", `println("a", "complaint")`)): "a complaint",
 	}
-	args, before := []string{"run", "--write", "--html", dir}, map[string][]byte{}
+	args, before := []string{"run", "--jobs", "2", "--write", "--html", dir}, map[string][]byte{}
 	for notebook := range failing {
 		args, before[notebook] = append(args, notebook), notebookBytes(t, notebook)
 	}
 	// It names no import, and reads a file beside it.
 	good := writeNotebook(t, filepath.Join(dir, "good one.ipynb"),
-		"%%\nb, _ := os.ReadFile(\"garbage.ipynb\")\nfmt.Println(datasets.Path(len(b) + 2))")
+		"%%\nb, _ := os.ReadFile(\"garbage.ipynb\")\nfmt.Println(datasets.Path(len(b) + 2))",
+		folded("Solution", `os.WriteFile("solved", []byte(fmt.Sprint(fmt.Println(1234 + 4321))), 0o600)`),
+		folded("An aside", "not Go"))
 
 	stderr := labCommandLine(t, exitFailure, append(args, good)...)
 	for notebook, want := range failing {
@@ -155,19 +134,10 @@ func TestRunWritesOnlyTheNotebooksThatPass(t *testing.T) {
 	if written := notebookBytes(t, good); !bytes.Contains(written, []byte("3 nodes, 2 edges")) {
 		t.Errorf("the output was not written:\n%s\n%s", written, stderr)
 	}
+	if written := notebookBytes(t, good); len(notebookBytes(t, filepath.Join(dir, "solved"))) == 0 || bytes.Contains(written, []byte(`"5555`)) {
+		t.Errorf("the solution should run and leave no output:\n%s", written)
+	}
 	if pages, _ := filepath.Glob(filepath.Join(dir, "*.html")); len(pages) != 1 || filepath.Base(pages[0]) != "good one.html" {
 		t.Errorf("got the pages %q", pages)
-	}
-}
-
-func TestShippedNotebookHasOutputsAndNoLocalPaths(t *testing.T) {
-	content := string(notebookBytes(t, quickstartPath))
-	if got := strings.Count(content, `<div class=\"gbflab-chart\"`); got != quickstartCharts {
-		t.Errorf("the quickstart holds %d charts, want %d; refresh it with 'gbflab run --write'", got, quickstartCharts)
-	}
-	for _, path := range []string{"/tmp/", "/home/", "/root/", "/Users/", "/var/folders/"} {
-		if strings.Contains(content, path) {
-			t.Errorf("the quickstart mentions %s", path)
-		}
 	}
 }

@@ -85,8 +85,12 @@ func (l *Lab) installJupyter(ctx context.Context) error {
 	return markReady(l.venv)
 }
 
-// labDefaults stop JupyterLab from offering news, which its server will not fetch.
-const labDefaults = `{"@jupyterlab/apputils-extension:notification": {"fetchNews": "false", "checkForUpdates": false}}`
+// labDefaults stop JupyterLab from offering news, which its server will not fetch,
+// and from dropping gopls' first completion, which takes more than a second.
+const labDefaults = `{
+	"@jupyterlab/apputils-extension:notification": {"fetchNews": "false", "checkForUpdates": false},
+	"@jupyterlab/completer-extension:manager": {"providerTimeout": 20000}
+}`
 
 const networkAdvice = "The first set-up needs the network. Check the connection and any proxy settings, then run the command again."
 
