@@ -4,6 +4,7 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"os"
 	"path/filepath"
@@ -11,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 
 	"github.com/gbflab/gbflab/internal/browsertest"
@@ -85,20 +87,30 @@ func TestCourseRuns(t *testing.T) {
 	for _, path := range paths {
 		name := strings.TrimSuffix(filepath.Base(path), ".ipynb")
 		t.Run(name, func(t *testing.T) {
-			page := filepath.Join(pages, name+".html")
+			exported := filepath.Join(pages, name+".html")
 			// A figure with bad input prints its error and lets the cell go on.
-			if bytes.Contains(notebookBytes(t, page), []byte(`data-mime-type="application/vnd.jupyter.stderr" `)) {
+			if bytes.Contains(notebookBytes(t, exported), []byte(`data-mime-type="application/vnd.jupyter.stderr" `)) {
 				t.Error("a cell wrote to stderr")
 			}
-			checkPageOffline(t, page)
+			checkPageOffline(t, exported)
 		})
 	}
 }
 
-func checkPageOffline(t *testing.T, page string) {
+// recordErrors keeps what the console would show in red, apart from exceptions,
+// which a tab reports by itself.
+const recordErrors = `window.errors = [];
+	console.error = (...parts) => errors.push(parts.join(" "));
+	addEventListener("error", (event) => errors.push("could not load " + (event.target.src ?? event.target.href)), true);`
+
+func checkPageOffline(t *testing.T, path string) {
 	t.Helper()
 	tab := browsertest.Open(t)
-	tab.Load(page)
+	tab.Do(chromedp.Func(func(ctx context.Context, _ *chromedp.Target) error {
+		_, err := chromedp.Call(ctx, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: recordErrors})
+		return err
+	}))
+	tab.Load(path)
 	// A chart may wait until it is in view.
 	tab.Do(chromedp.EmulateViewport(1280, browsertest.Eval[int64](tab, "document.documentElement.scrollHeight")))
 	charts := browsertest.Eval[int](tab, `document.querySelectorAll(".`+chartClass+`").length`)
@@ -106,6 +118,9 @@ func checkPageOffline(t *testing.T, page string) {
 		t.Error("the page has no chart")
 	}
 	tab.AwaitCharts(charts)
+	if errors := browsertest.Eval[[]string](tab, "errors"); len(errors) > 0 {
+		t.Errorf("the console shows %q", errors)
+	}
 
 	// What the converter does not know, it leaves as it was written.
 	const rawTeX = `[...document.querySelectorAll(".jp-RenderedMarkdown :is(p, li, td, th, math)")]
@@ -117,7 +132,7 @@ func checkPageOffline(t *testing.T, page string) {
 	if !browsertest.Eval[bool](tab, solutions+".length > 0 && !"+solutions+".some((code) => code.checkVisibility())") {
 		t.Error("the solutions are not folded")
 	}
-	tab.Screenshot(strings.TrimSuffix(filepath.Base(page), ".html"))
+	tab.Screenshot(strings.TrimSuffix(filepath.Base(path), ".html"))
 }
 
 func TestCourseKeepsItsConventions(t *testing.T) {

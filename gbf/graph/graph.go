@@ -95,6 +95,16 @@ func (g *Graph) Degree(v Node) float64 {
 	return floats.Sum(weights)
 }
 
+// Signal returns value(v) for every node, in index order, which is also the
+// order of the calls. So g.Signal(g.Degree) holds the degrees.
+func (g *Graph) Signal(value func(Node) float64) []float64 {
+	x := make([]float64, g.Len())
+	for v := range x {
+		x[v] = value(Node(v))
+	}
+	return x
+}
+
 // Dim returns the number of coordinates of a node, or 0 if there are none.
 func (g *Graph) Dim() int { return g.dim }
 
