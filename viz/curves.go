@@ -1,187 +1,268 @@
 package viz
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
-
-	"github.com/go-echarts/go-echarts/v2/charts"
-	"github.com/go-echarts/go-echarts/v2/opts"
 )
 
-// CurvesFigure is a set of curves on a logarithmic vertical axis.
+// CurvesFigure is a plot of lines, points, stems and bands on two axes. Each
+// series has one value for each x, and a name for the legend, which may be
+// empty. Series of one name share a colour, as a line and its band should. NaN
+// leaves a gap.
 type CurvesFigure struct {
-	label  string
-	x      []float64
-	curves []curve
-	title  string
+	caption
+	x, y axis
+	// at holds the x of the series to come.
+	at     []float64
+	series []series
+	square bool
+	err    error
 }
 
-type curve struct {
-	name   string
-	values []float64
+type seriesKind int
+
+const (
+	lineSeries seriesKind = iota
+	dashedSeries
+	pointSeries
+	stemSeries
+	bandSeries
+	levelSeries
+	uprightSeries
+	diagonalSeries
+)
+
+type series struct {
+	kind seriesKind
+	name string
+	// A band runs from y up to upper.
+	x, y, upper []float64
 }
 
-// ErrorCurves starts a plot of errors against x, such as numbers of samples,
-// whose axis bears the label. Add each curve with Series.
-func ErrorCurves[X ~int | ~float64](label string, x []X) CurvesFigure {
-	f := CurvesFigure{label: label, x: make([]float64, len(x))}
+// Number is a type of x values.
+type Number interface {
+	~int | ~int32 | ~int64 | ~float64
+}
+
+// Curves starts a plot against x, whose axis bears the label. Both axes are
+// linear. Add to it with Series, Points, Stems, Dashed, Band and Func.
+func Curves[X Number](label string, x []X) CurvesFigure {
+	f := CurvesFigure{x: axis{name: label}, at: make([]float64, len(x))}
 	for i := range x {
-		f.x[i] = float64(x[i])
+		f.at[i] = float64(x[i])
 	}
 	return f
 }
 
-// Series adds a curve with one value for each x. What has no logarithm leaves
-// a gap and a note below the figure; a zero is also marked on the lower edge.
+// ErrorCurves is [Curves] with a logarithmic vertical axis.
+func ErrorCurves[X Number](label string, x []X) CurvesFigure { return Curves(label, x).LogY() }
+
+// Sequence starts a plot against 1, 2, …, n, such as the numbers of eigenvalues.
+func Sequence(label string, n int) CurvesFigure {
+	x := make([]int, max(n, 0))
+	for i := range x {
+		x[i] = i + 1
+	}
+	return Curves(label, x)
+}
+
+// Interval starts a plot of functions from low to high, such as the responses of
+// filters. Add each with Func, which is evaluated at 201 even steps.
+func Interval(label string, low, high float64) CurvesFigure {
+	x := make([]float64, 201)
+	for i := range x {
+		t := float64(i) / float64(len(x)-1)
+		x[i] = (1-t)*low + t*high
+	}
+	return Curves(label, x)
+}
+
+// Spectrum draws a signal's Fourier coefficients as stems at the eigenvalues.
+// Under LogY it draws their magnitudes, as any stems do.
+func Spectrum(eigenvalues, coefficients []float64) CurvesFigure {
+	return Curves("eigenvalue λ", eigenvalues).Stems("", coefficients).YLabel("Fourier coefficient")
+}
+
+// Parity draws predicted against observed values, about the diagonal on which
+// they agree. Pairs with a NaN are left out.
+func Parity(observed, predicted []float64) CurvesFigure {
+	f := CurvesFigure{x: axis{name: "observed"}, y: axis{name: "predicted"}, square: true}
+	if len(observed) != len(predicted) {
+		f.err = fmt.Errorf("there are %s, but %d predicted", count(len(observed), "observed value"), len(predicted))
+		return f
+	}
+	var y []float64
+	for i, value := range observed {
+		if isFinite(value) {
+			f.at, y = append(f.at, value), append(y, predicted[i])
+		}
+	}
+	if len(y) == 0 {
+		f.err = errors.New("there is no finite observed value")
+	}
+	return f.add(series{kind: diagonalSeries}).Points("", y)
+}
+
+func (f CurvesFigure) add(s series) CurvesFigure {
+	f.series = append(slices.Clip(f.series), s)
+	return f
+}
+
+func (f CurvesFigure) with(kind seriesKind, name string, values []float64) CurvesFigure {
+	return f.add(series{kind: kind, name: name, x: f.at, y: slices.Clone(values)})
+}
+
+// Series adds a line through the values, in order of x. A short one marks its points.
 func (f CurvesFigure) Series(name string, values []float64) CurvesFigure {
-	f.curves = append(slices.Clip(f.curves), curve{name, slices.Clone(values)})
+	return f.with(lineSeries, name, values)
+}
+
+// Dashed adds a dashed line, for a bound or for published numbers.
+func (f CurvesFigure) Dashed(name string, values []float64) CurvesFigure {
+	return f.with(dashedSeries, name, values)
+}
+
+// Points adds points that are not joined.
+func (f CurvesFigure) Points(name string, values []float64) CurvesFigure {
+	return f.with(pointSeries, name, values)
+}
+
+// Stems adds points on stalks from zero. Under LogY they show the magnitudes.
+func (f CurvesFigure) Stems(name string, values []float64) CurvesFigure {
+	return f.with(stemSeries, name, values)
+}
+
+// Band shades the area from low to high, for error bars.
+func (f CurvesFigure) Band(name string, low, high []float64) CurvesFigure {
+	return f.add(series{kind: bandSeries, name: name, x: f.at, y: slices.Clone(low), upper: slices.Clone(high)})
+}
+
+// Func adds a line through h(x). It calls h at once.
+func (f CurvesFigure) Func(name string, h func(x float64) float64) CurvesFigure {
+	if h == nil {
+		f.err = fmt.Errorf("the function %q is nil", name)
+		return f
+	}
+	values := make([]float64, len(f.at))
+	for i, x := range f.at {
+		values[i] = h(x)
+	}
+	return f.Series(name, values)
+}
+
+// HLine adds a dashed line across the plot at the height y.
+func (f CurvesFigure) HLine(name string, y float64) CurvesFigure {
+	return f.add(series{kind: levelSeries, name: name, y: []float64{y}})
+}
+
+// VLine adds a dashed line up the plot at x.
+func (f CurvesFigure) VLine(name string, x float64) CurvesFigure {
+	return f.add(series{kind: uprightSeries, name: name, x: []float64{x}})
+}
+
+// At gives the series that follow other x values.
+func (f CurvesFigure) At(x ...float64) CurvesFigure {
+	f.at = slices.Clone(x)
 	return f
 }
 
-// Title sets the text above the figure.
-func (f CurvesFigure) Title(text string) CurvesFigure {
-	f.title = text
+// XLabel names the horizontal axis.
+func (f CurvesFigure) XLabel(text string) CurvesFigure {
+	f.x.name = text
 	return f
 }
 
-// Show displays the figure in a notebook cell; see [Figure].
-func (f CurvesFigure) Show() error { return show(f) }
+// YLabel names the vertical axis.
+func (f CurvesFigure) YLabel(text string) CurvesFigure {
+	f.y.name = text
+	return f
+}
 
-// Save writes the figure as an HTML page; see [Figure].
-func (f CurvesFigure) Save(path string) error { return save(f, path) }
+// LogX makes the horizontal axis logarithmic.
+func (f CurvesFigure) LogX() CurvesFigure {
+	f.x.log = true
+	return f
+}
+
+// LogY makes the vertical axis logarithmic. What has no logarithm leaves a gap
+// and a note below the figure; a zero is also marked on the lower edge.
+func (f CurvesFigure) LogY() CurvesFigure {
+	f.y.log = true
+	return f
+}
+
+// XRange fixes the ends of the horizontal axis.
+func (f CurvesFigure) XRange(low, high float64) CurvesFigure {
+	f.x.limits = f.x.fix(low, high)
+	return f
+}
+
+// YRange fixes the ends of the vertical axis.
+func (f CurvesFigure) YRange(low, high float64) CurvesFigure {
+	f.y.limits = f.y.fix(low, high)
+	return f
+}
 
 func (f CurvesFigure) check() error {
-	if len(f.x) == 0 {
-		return errors.New("the error curves have no x values")
+	if err := errors.Join(f.err, f.x.check("XRange"), f.y.check("YRange")); err != nil {
+		return err
 	}
-	if len(f.curves) == 0 {
-		return errors.New("there are no error curves; add one with Series")
+	if len(f.series) == 0 {
+		return errors.New("there are no curves; add one with Series")
 	}
-	for i, x := range f.x {
-		if !isFinite(x) {
-			return fmt.Errorf("x[%d] of the error curves is %v; it must be finite", i, x)
-		}
-	}
-	for i, c := range f.curves {
-		if len(c.values) != len(f.x) {
-			return fmt.Errorf("the series %q has %s, but x has %d; give NaN where there is none", c.name, count(len(c.values), "value"), len(f.x))
-		}
-		if slices.ContainsFunc(f.curves[:i], func(other curve) bool { return other.name == c.name }) {
-			return fmt.Errorf("two series are named %q; give each its own name", c.name)
+	for _, s := range f.series {
+		if err := s.check(); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-// panel plots exponents on a linear axis, which chart.js labels as powers of
-// ten. That gives zeros a place, and works down to the smallest float.
-func (f CurvesFigure) panel() (panel, error) {
+func (s series) check() error {
+	if i := slices.IndexFunc(s.x, func(x float64) bool { return !isFinite(x) }); i >= 0 {
+		return fmt.Errorf("x[%d] of the series %q is %v; it must be finite", i, s.name, s.x[i])
+	}
+	switch {
+	case s.kind >= levelSeries:
+	case len(s.x) == 0:
+		return fmt.Errorf("the series %q has no x values", s.name)
+	case len(s.y) != len(s.x):
+		return fmt.Errorf("the series %q has %s, but x has %d; give NaN where there is none", s.name, count(len(s.y), "value"), len(s.x))
+	case s.kind == bandSeries && len(s.upper) != len(s.x):
+		return fmt.Errorf("the band %q has %s, but x has %d", s.name, count(len(s.upper), "upper value"), len(s.x))
+	}
+	return nil
+}
+
+func (f CurvesFigure) draft(atlas) (draft, error) {
 	if err := f.check(); err != nil {
-		return panel{}, err
+		return draft{}, err
 	}
-	floor, ceiling := f.decades()
-	chart := charts.NewLine()
-	var names, notes []string
-	for i, c := range f.curves {
-		symbols := []string{"circle", "rect", "diamond", "roundRect", "triangle"} // a second cue beside colour
-		line, zeros := f.points(c, floor)
-		style := &opts.ItemStyle{Color: categorical[i%len(categorical)]}
-		chart.MultiSeries = append(chart.MultiSeries, charts.SingleSeries{
-			Type: "line", Name: c.name, Data: line, Symbol: symbols[i%len(symbols)], SymbolSize: 8, ItemStyle: style,
-		})
-		if len(zeros) > 0 {
-			chart.MultiSeries = append(chart.MultiSeries, charts.SingleSeries{
-				Type: "scatter", Name: c.name, Data: zeros, Symbol: "path://M0 0H2L1 2Z", SymbolSize: 12, ItemStyle: style,
-			})
+	f.series = slices.Clone(f.series)
+	f.x.seen, f.y.seen = spanOf(), spanOf()
+	for i := range f.series {
+		s := &f.series[i]
+		if s.kind == stemSeries && f.y.log {
+			s.y = magnitudes(s.y)
+		} else if s.kind == stemSeries {
+			f.y.seen = f.y.seen.union(spanOf([]float64{0}))
 		}
-		names, notes = append(names, c.name), append(notes, c.notes()...)
+		f.x.seen, f.y.seen = f.x.seen.union(spanOf(s.x)), f.y.seen.union(spanOf(s.y, s.upper))
+		f.y.zeros = f.y.zeros || slices.Contains(s.y, 0)
 	}
-
-	labels := &opts.AxisLabel{Show: opts.Bool(true), Color: ink, FontSize: 13, HideOverlap: opts.Bool(true)}
-	gridLines := &opts.SplitLine{Show: opts.Bool(true), LineStyle: &opts.LineStyle{Color: faintGray}}
-	axisLine := &opts.AxisLine{OnZero: opts.Bool(false), LineStyle: &opts.LineStyle{Color: ink}}
-	chart.SetGlobalOptions(
-		legend(names),
-		charts.WithGridOpts(opts.Grid{Left: "56", Right: "24", Top: "40", Bottom: "50"}),
-		charts.WithTooltipOpts(opts.Tooltip{Show: opts.Bool(true), Trigger: "axis"}),
-		charts.WithXAxisOpts(opts.XAxis{
-			Type: "value", Scale: opts.Bool(true), Name: f.label, NameLocation: "middle", NameGap: 30,
-			AxisLabel: labels, SplitLine: gridLines, AxisLine: axisLine,
-		}),
-		charts.WithYAxisOpts(opts.YAxis{
-			Type: "value", Min: floor, Max: ceiling, MinInterval: 1,
-			AxisLabel: labels, SplitLine: gridLines, AxisLine: axisLine,
-		}),
-	)
-	drawn, err := newDrawing(&chart.RectChart, nil)
-	return panel{Title: f.title, Chart: drawn, Notes: notes}, err
+	if f.square {
+		f.x.share(&f.y)
+		f.y.share(&f.x)
+	}
+	return single(f.caption, &plot{x: &f.x, y: &f.y, finish: (&f).panel}), nil
 }
 
-// decades returns the exponents at the ends of the vertical axis. Zeros get a
-// decade to themselves.
-func (f CurvesFigure) decades() (floor, ceiling float64) {
-	var exponents []float64
-	hasZero := false
-	for _, c := range f.curves {
-		hasZero = hasZero || slices.Contains(c.values, 0)
-		for _, value := range c.values {
-			exponents = append(exponents, math.Log10(value))
-		}
+func magnitudes(values []float64) []float64 {
+	sizes := make([]float64, len(values))
+	for i, value := range values {
+		sizes[i] = math.Abs(value)
 	}
-	low, high := finiteRange(exponents)
-	if low > high {
-		return -1, 0
-	}
-	floor, ceiling = math.Floor(low), math.Ceil(high)
-	if hasZero || floor == ceiling {
-		floor--
-	}
-	return floor, ceiling
-}
-
-// points returns the curve in order of x, and its zeros. A point's name is the
-// text of its tooltip, and a nil height is a gap.
-func (f CurvesFigure) points(c curve, floor float64) (line, zeros []opts.LineData) {
-	order := make([]int, len(f.x))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(f.x[i], f.x[j]) })
-	for _, i := range order {
-		point := func(height *float64) opts.LineData {
-			return opts.LineData{Name: formatValue(c.values[i]), Value: []*float64{&f.x[i], height}}
-		}
-		if exponent := math.Log10(c.values[i]); isFinite(exponent) {
-			line = append(line, point(&exponent))
-		} else {
-			line = append(line, point(nil))
-		}
-		if c.values[i] == 0 {
-			zeros = append(zeros, point(&floor))
-		}
-	}
-	return line, zeros
-}
-
-// notes accounts for the values that a logarithmic axis cannot show.
-func (c curve) notes() []string {
-	var zeros, gaps int
-	for _, value := range c.values {
-		if value == 0 {
-			zeros++
-		} else if !isFinite(math.Log10(value)) {
-			gaps++
-		}
-	}
-	var notes []string
-	if zeros > 0 {
-		notes = append(notes, fmt.Sprintf("%s: %s of exactly 0, marked ▼ on the lower edge.", c.name, count(zeros, "point")))
-	}
-	if gaps > 0 {
-		notes = append(notes, fmt.Sprintf("%s: %s left out as NaN, infinite or negative.", c.name, count(gaps, "point")))
-	}
-	return notes
+	return sizes
 }

@@ -5,10 +5,16 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
+	"strings"
 
+	"github.com/go-echarts/go-echarts/v2/charts"
 	"github.com/janpfeifer/gonb/gonbui"
 
 	"github.com/gbflab/gbflab/internal/atomicfile"
+	"github.com/gbflab/gbflab/internal/echarts"
+	"github.com/gbflab/gbflab/internal/scene"
+	"github.com/gbflab/gbflab/internal/still"
 )
 
 // Figure is a chart or a table. Only this package implements it.
@@ -16,10 +22,12 @@ type Figure interface {
 	// Show displays the figure in the running notebook cell. It prints any
 	// error as well as returning it, so a cell need not check.
 	Show() error
-	// Save writes the figure as an HTML page. An error leaves the file as it was.
+	// Save writes the figure as a picture if path ends in .png or .svg, and as a
+	// page if it ends in .html, .htm or has no extension. An error leaves the
+	// file as it was.
 	Save(path string) error
 
-	panel() (panel, error)
+	draft(atlas) (draft, error)
 }
 
 // SavePage writes figures, one below another, as an HTML page with the given
@@ -28,14 +36,10 @@ func SavePage(path, title string, figures ...Figure) error {
 	if len(figures) == 0 {
 		return fmt.Errorf("viz: no figures to save in %s", path)
 	}
-	panels := make([]panel, len(figures))
+	described, maps := make([]scene.Figure, len(figures)), atlas{}
 	for i, figure := range figures {
 		var err error
-		if figure == nil {
-			err = errors.New("it is nil")
-		} else {
-			panels[i], err = figure.panel()
-		}
+		described[i], err = describe(figure, maps)
 		if err != nil && len(figures) == 1 {
 			return fmt.Errorf("viz: %w", err)
 		}
@@ -43,10 +47,61 @@ func SavePage(path, title string, figures ...Figure) error {
 			return fmt.Errorf("viz: figure %d of %s: %w", i+1, path, err)
 		}
 	}
-	return atomicfile.Write(path, func(w io.Writer) error { return writePage(w, title, panels) })
+	return atomicfile.Write(path, func(w io.Writer) error { return writePage(w, title, described) })
 }
 
-func save(figure Figure, path string) error { return SavePage(path, "", figure) }
+func save(figure Figure, path string) error {
+	var write func(io.Writer, scene.Figure) error
+	switch extension := filepath.Ext(path); strings.ToLower(extension) {
+	case ".html", ".htm", "":
+		return SavePage(path, "", figure)
+	case ".png":
+		write = still.PNG
+	case ".svg":
+		write = still.SVG
+	default:
+		return fmt.Errorf("viz: cannot save %s: %s is not .html, .png or .svg", path, extension)
+	}
+	described, err := describe(figure, atlas{})
+	if err != nil {
+		return fmt.Errorf("viz: %w", err)
+	}
+	return atomicfile.Write(path, func(w io.Writer) error { return write(w, described) })
+}
+
+// Charts returns a go-echarts chart for each panel of a figure, or of the frame
+// at which a timeline starts, to restyle or to put in a page of your own. Each
+// holds its data in the plot's units: exponents on a logarithmic axis, and from 0
+// to 1 on a map. The colour bar, the slider and the tooltips are not part of it.
+//
+// go-echarts' own renderer does not escape text, so give it none that you do
+// not trust.
+func Charts(figure Figure) ([]*charts.Scatter, error) {
+	described, err := describe(figure, atlas{})
+	if err != nil {
+		return nil, fmt.Errorf("viz: %w", err)
+	}
+	if described.Table != nil {
+		return nil, errors.New("viz: a table has no chart")
+	}
+	frame := described.Frames[described.Start]
+	if len(frame.Panels) == 1 {
+		frame.Panels[0].Title = described.Title
+	}
+	all := make([]*charts.Scatter, len(frame.Panels))
+	for i, panel := range frame.Panels {
+		all[i] = echarts.Standalone(panel)
+	}
+	return all, nil
+}
+
+func onlyChart(figure Figure) (*charts.Scatter, error) {
+	all, err := Charts(figure)
+	if err != nil {
+		return nil, err
+	}
+	return all[0], nil
+}
 
 func show(figure Figure) error {
 	err := display(figure)
@@ -58,14 +113,14 @@ func show(figure Figure) error {
 }
 
 func display(figure Figure) error {
-	p, err := figure.panel()
+	described, err := describe(figure, atlas{})
 	if err != nil {
 		return err
 	}
 	if !gonbui.IsNotebook {
-		return errors.New("there is no notebook cell to show the figure in; use Save to write it as a page")
+		return errors.New("there is no notebook cell to show the figure in; use Save to write it to a file")
 	}
-	markup, err := cellMarkup(p)
+	markup, err := cellMarkup(described)
 	if err != nil {
 		return err
 	}

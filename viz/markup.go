@@ -1,17 +1,21 @@
 package viz
 
 import (
+	"bytes"
 	"cmp"
 	"crypto/sha256"
 	_ "embed"
+	"encoding/base64"
 	"fmt"
 	"html/template"
 	"io"
+	"regexp"
 	"strings"
 	"sync"
 
-	"github.com/gbflab/gbflab/gbf"
 	"github.com/gbflab/gbflab/internal/echarts"
+	"github.com/gbflab/gbflab/internal/scene"
+	"github.com/gbflab/gbflab/internal/still"
 )
 
 var (
@@ -28,18 +32,42 @@ var templates = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("").Parse(figureHTML))
 })
 
-// panel is a figure that is ready for the templates, which escape all its text.
-type panel struct {
-	Title string
-	Chart *drawing
-	Facts []gbf.Fact
-	Notes []string
+// block is a figure that is ready for the templates, which escape all its text.
+type block struct {
+	scene.Figure
+	// Chart and Still hold only base 64, and are empty for a table.
+	Chart, Still template.HTMLAttr
+	Alt          string
+}
+
+func newBlock(figure scene.Figure) (block, error) {
+	b := block{Figure: figure, Alt: cmp.Or(figure.Title, "A chart")}
+	if figure.Table != nil {
+		return b, nil
+	}
+	var picture bytes.Buffer
+	drawn := make(chan error)
+	go func() { drawn <- still.Preview(&picture, figure) }()
+	packed, err := echarts.Pack(figure)
+	if err = cmp.Or(err, <-drawn); err != nil {
+		return block{}, err
+	}
+	b.Chart = template.HTMLAttr(`data-chart="` + packed + `"`)
+	b.Still = template.HTMLAttr(`src="data:image/png;base64,` + base64.StdEncoding.EncodeToString(picture.Bytes()) + `"`)
+	return b, nil
+}
+
+// compact drops indentation, block comments and whole-line comments from a script
+// or style sheet that every figure repeats.
+func compact(source string) string {
+	source = regexp.MustCompile(`(?s:/\*.*?\*/)|(?m:^ *//.*$)`).ReplaceAllString(source, "")
+	return regexp.MustCompile(`\n\s+`).ReplaceAllString(source, "\n")
 }
 
 // document is what the templates turn into a page, or into a cell's output.
 type document struct {
 	Heading, TabTitle string
-	Panels            []panel
+	Blocks            []block
 	HasCharts         bool
 	Style             template.CSS
 	Script            template.JS
@@ -59,12 +87,11 @@ type scriptSettings struct {
 	Integrity string `json:"integrity"`
 }
 
-func newDocument(panels []panel) document {
+func newDocument(figures []scene.Figure) (document, error) {
 	hash := sha256.Sum256([]byte(chartJS))
 	doc := document{
-		Panels: panels,
-		Style:  template.CSS(figureCSS),
-		Script: template.JS(chartJS),
+		Style:  template.CSS(compact(figureCSS)),
+		Script: template.JS(compact(chartJS)),
 		Settings: scriptSettings{
 			Element:   fmt.Sprintf("gbflab-chart-%x", hash[:4]),
 			Version:   echarts.Version,
@@ -73,22 +100,33 @@ func newDocument(panels []panel) document {
 			Integrity: echarts.Integrity,
 		},
 	}
-	for _, p := range panels {
-		doc.HasCharts = doc.HasCharts || p.Chart != nil
+	for _, figure := range figures {
+		b, err := newBlock(figure)
+		if err != nil {
+			return document{}, err
+		}
+		doc.Blocks, doc.HasCharts = append(doc.Blocks, b), doc.HasCharts || figure.Table == nil
 	}
-	return doc
+	return doc, nil
 }
 
 // cellMarkup leaves ECharts out, since every saved output would repeat it.
-func cellMarkup(p panel) (string, error) {
+func cellMarkup(figure scene.Figure) (string, error) {
+	doc, err := newDocument([]scene.Figure{figure})
+	if err != nil {
+		return "", err
+	}
 	var markup strings.Builder
-	err := templates().ExecuteTemplate(&markup, "figures", newDocument([]panel{p}))
+	err = templates().ExecuteTemplate(&markup, "figures", doc)
 	return markup.String(), err
 }
 
-func writePage(w io.Writer, heading string, panels []panel) error {
-	doc := newDocument(panels)
-	doc.Heading, doc.TabTitle = heading, cmp.Or(heading, panels[0].Title, "gbflab")
+func writePage(w io.Writer, heading string, figures []scene.Figure) error {
+	doc, err := newDocument(figures)
+	if err != nil {
+		return err
+	}
+	doc.Heading, doc.TabTitle = heading, cmp.Or(heading, figures[0].Title, "gbflab")
 	if library, err := echarts.Load(); err == nil { // otherwise the page falls back to the CDN
 		doc.Library = template.JS(library)
 	}

@@ -7,92 +7,88 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/go-echarts/go-echarts/v2/charts"
-	"github.com/go-echarts/go-echarts/v2/opts"
-
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/pum"
+	"github.com/gbflab/gbflab/internal/scene"
 )
 
-// PartitionFigure is a graph whose nodes are coloured by cluster.
-type PartitionFigure struct {
-	partition *pum.Partition
-	title     string
-}
+var errNoPartition = errors.New("the partition is nil; a fit has one only if its pipeline has a Partition step")
 
 // Partition draws each cluster in a colour, and its centre as a diamond that
 // bears its index. Nodes that lie in several subdomains, the overlap, have a
-// grey halo, and nodes in no cluster are grey crosses.
-func Partition(partition *pum.Partition) PartitionFigure {
-	return PartitionFigure{partition: partition}
+// grey halo, and nodes in no cluster are grey.
+func Partition(partition *pum.Partition) MapFigure {
+	if partition == nil {
+		return MapFigure{err: errNoPartition}
+	}
+	return MapFigure{graph: partition.Graph(), groups: clusters{partition}}
 }
 
-// Title sets the text above the figure.
-func (f PartitionFigure) Title(text string) PartitionFigure {
-	f.title = text
+// Subdomain draws subdomain j, counted from 0: its cluster, the nodes that the
+// overlap adds, and its centre.
+func Subdomain(partition *pum.Partition, j int) MapFigure {
+	if err := checkSubdomain(partition, j); err != nil {
+		return MapFigure{err: err}
+	}
+	parts := make([]string, partition.Graph().Len())
+	for _, v := range partition.Subdomain(j) {
+		parts[v] = "overlap"
+	}
+	for _, v := range partition.Cluster(j) {
+		parts[v] = "cluster"
+	}
+	return Labels(partition.Graph(), parts).Only(partition.Subdomain(j)).withCenter(partition, j)
+}
+
+func checkSubdomain(partition *pum.Partition, j int) error {
+	if partition == nil {
+		return errNoPartition
+	}
+	if j < 0 || j >= partition.Len() {
+		return fmt.Errorf("there is no subdomain %d: the partition has %d, counted from 0", j, partition.Len())
+	}
+	return nil
+}
+
+func (f MapFigure) withCenter(partition *pum.Partition, j int) MapFigure {
+	if centers := partition.Centers(); centers != nil {
+		return f.Mark("centre", centers[j])
+	}
 	return f
 }
 
-// Show displays the figure in a notebook cell; see [Figure].
-func (f PartitionFigure) Show() error { return show(f) }
-
-// Save writes the figure as an HTML page; see [Figure].
-func (f PartitionFigure) Save(path string) error { return save(f, path) }
-
 const noCluster = -1
 
-func (f PartitionFigure) panel() (panel, error) {
-	if f.partition == nil {
-		return panel{}, errors.New("the partition is nil; a fit has one only if its pipeline has a Partition step")
-	}
-	c, err := newGraphChart(f.partition.Graph())
-	if err != nil {
-		return panel{}, err
-	}
-	cluster, subdomains := memberships(f.partition)
-	colors := clusterColors(c.graph, cluster, f.partition.Len())
+type clusters struct{ *pum.Partition }
 
+func (c clusters) draw(m *mapDrawing) func(v int32) string {
+	cluster, subdomains := memberships(c.Partition)
+	colors := clusterColors(m.graph, cluster, c.Len())
+	m.addNodes("overlap", scene.Style{Color: "#88888866", Dots: 2.4}, func(v int32) bool { return len(subdomains[v]) > 1 })
 	// One layer for each colour, not each cluster, keeps thousands of clusters quick.
-	colored := make([][]graph.Node, len(categorical))
-	var overlap, outside []graph.Node
-	for i, j := range cluster {
-		v := graph.Node(i)
-		c.details[v] = describeMembership(j, subdomains[v])
-		if j == noCluster {
-			outside = append(outside, v)
-		} else {
-			colored[colors[j]] = append(colored[colors[j]], v)
-		}
-		if len(subdomains[v]) > 1 {
-			overlap = append(overlap, v)
-		}
-	}
-	c.add(charts.SingleSeries{Name: "overlap", SymbolSize: c.dot * 2.4, ItemStyle: &opts.ItemStyle{Color: faintGray}}, c.marks(overlap))
 	for k, color := range categorical {
-		c.add(charts.SingleSeries{SymbolSize: c.dot, ItemStyle: &opts.ItemStyle{Color: color}}, c.marks(colored[k]))
+		m.addNodes("", scene.Style{Color: color}, func(v int32) bool { return cluster[v] != noCluster && colors[cluster[v]] == k })
 	}
-	c.addMissing("in no cluster", outside)
-	addCenters(c, f.partition.Centers(), colors)
-	if f.partition.Len() > len(categorical) {
-		c.notes = append(c.notes, fmt.Sprintf("The %d clusters share %d colours.", f.partition.Len(), len(categorical)))
+	m.addMissing("in no cluster", func(v int32) bool { return cluster[v] == noCluster })
+	c.addCenters(m, colors)
+	if c.Len() > len(categorical) {
+		m.remarks = append(m.remarks, fmt.Sprintf("Clusters share the %d colours.", len(categorical)))
 	}
-	return c.panel(f.title)
+	return func(v int32) string { return describeMembership(cluster[v], subdomains[v]) }
 }
 
-func addCenters(c *graphChart, centers []graph.Node, colors []int) {
+func (c clusters) addCenters(m *mapDrawing, colors []int) {
 	const mostLabels = 40 // more would bury the graph
-	diamond := charts.SingleSeries{Name: "centre", Symbol: "diamond", SymbolSize: c.dot + 4}
-	if len(centers) > mostLabels {
-		diamond.ItemStyle = &opts.ItemStyle{Color: ink}
-		c.add(diamond, c.marks(centers))
+	centers := m.at(c.Centers())
+	if c.Len() > mostLabels {
+		m.add("centre", scene.Style{Symbol: scene.Diamond, Color: scene.Ink, Dots: 1, Size: 2}, centers)
 		return
 	}
-	for j := range centers {
-		diamond.Id, diamond.SymbolSize = strconv.Itoa(j), 28 // chart.js shows the id as the label
-		diamond.ItemStyle = &opts.ItemStyle{Color: categorical[colors[j]], BorderColor: ink, BorderWidth: 1.5}
-		diamond.Label = &opts.Label{Show: opts.Bool(true), Position: "inside", FontWeight: "bold"}
-		c.add(diamond, c.marks(centers[j:j+1]))
+	centers.Shades, centers.Palette = make([]int32, len(centers.X)), categorical
+	for j, i := range centers.Picked() {
+		centers.Shades[i], centers.Labels = int32(colors[j]), append(centers.Labels, strconv.Itoa(j))
 	}
+	m.add("centre", scene.Style{Symbol: scene.Diamond, Rim: scene.Ink, Width: 1.5, Size: 21}, centers)
 }
 
 // memberships returns each node's cluster, and the subdomains that hold it.

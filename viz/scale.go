@@ -3,59 +3,131 @@ package viz
 import (
 	"fmt"
 	"math"
-	"strconv"
+	"slices"
+
+	"github.com/gbflab/gbflab/internal/scene"
 )
 
-// colorScale maps a signal's finite values to a colour bar.
+// colorScale says how values become colours.
 type colorScale struct {
-	colors []string
-	// share is a value's place on the bar, from 0 to 1.
-	share               func(value float64) float64
-	lowLabel, highLabel string
-	note                string
+	limits
+	name     string
+	colorMap colorMap
+	// fromZero starts the bar of a magnitude at 0.
+	fromZero bool
+	// decades bounds a logarithmic bar, which round-off would otherwise fill.
+	decades float64
+	seen    span
 }
 
-func linearScale(values []float64) colorScale {
-	low, high := finiteRange(values)
-	start, length := halfSpan(values)
-	if length == 0 {
-		middle, label := viridis[len(viridis)/2], formatValue(low)
-		return colorScale{
-			colors: []string{middle, middle}, share: func(float64) float64 { return 0 },
-			lowLabel: label, highLabel: label, note: "Every value is " + label + ".",
+// over returns the scale for the given values.
+func (s colorScale) over(values []float64) (*colorScale, error) {
+	s.seen = spanOf(values)
+	if s.log && s.seen.low < 0 {
+		return nil, fmt.Errorf("LogScale cannot show the negative value %s; draw the magnitudes, or leave it out", formatDigits(s.seen.low, 6))
+	}
+	if s.log && s.colorMap == coolWarm {
+		s.colorMap = plasma
+	}
+	return &s, s.check("Range")
+}
+
+// ends returns the values at the ends of the bar.
+func (s *colorScale) ends() (low, high float64) {
+	low, high = s.seen.low, s.seen.high
+	switch {
+	case s.fixed && s.colorMap == coolWarm:
+		low, high = s.low, s.high
+	case s.fixed:
+		return s.low, s.high
+	case s.log && high > 0:
+		return max(s.seen.leastPositive, high/math.Pow(10, s.decades)), high
+	case s.fromZero:
+		low = min(low, 0)
+	}
+	if s.colorMap == coolWarm {
+		return -max(-low, high), max(-low, high)
+	}
+	return low, high
+}
+
+// paint gives the layer its shades, and returns the bar and a note on it.
+func (s *colorScale) paint(layer *scene.Layer, values []float64) (bar *scene.Bar, note string) {
+	layer.Palette, layer.Shades = s.colorMap.colors(), make([]int32, len(values))
+	if s.seen.empty() {
+		return nil, "There is no finite value to show."
+	}
+	if s.seen.low == s.seen.high {
+		note = "Every value is " + formatDigits(s.seen.low, 6) + "."
+	}
+	bar = &scene.Bar{Name: s.name, Colors: layer.Palette}
+	low, high := s.ends()
+	if low == high || s.log && math.Log10(low) == math.Log10(high) {
+		layer.Palette = layer.Palette[shades/2:][:1]
+		if s.fromZero && high == 0 && s.colorMap != coolWarm {
+			layer.Palette = bar.Colors[:1]
+		}
+		bar.Colors, bar.Ticks = layer.Palette, []scene.Tick{{At: 0.5, Label: formatDigits(low, 6)}}
+		return bar, note
+	}
+
+	bar.Ticks = s.ticks(low, high)
+	for i, value := range values {
+		if isFinite(value) {
+			layer.Shades[i] = int32(math.Round(s.place(value, low, high) * (shades - 1)))
 		}
 	}
-	scale := colorScale{colors: viridis, share: func(value float64) float64 { return (value/2 - start) / length }}
-	scale.lowLabel, scale.highLabel = barLabels(low, high)
-	return scale
+	if s.colorMap == coolWarm {
+		drawOutwards(layer)
+	}
+	return bar, note
 }
 
-func logScale(values []float64) (colorScale, error) {
-	const widestRatio = 1e4 // round-off at the samples would otherwise take most of the bar
-	least, high := finiteRange(values)
-	if least < 0 {
-		return colorScale{}, fmt.Errorf("LogScale cannot show the negative value %s; draw the magnitudes, or leave it out", formatValue(least))
+// place returns a value's place on the bar, from 0 to 1.
+func (s *colorScale) place(value, low, high float64) float64 {
+	value = min(max(value, low), high)
+	if s.log {
+		return scene.Share(math.Log10(value), math.Log10(low), math.Log10(high))
 	}
-	low := max(least, high/widestRatio)
-	decades := math.Log10(high / low)
-	if !isFinite(decades) || decades == 0 { // all values are equal, or as good as zero
-		return linearScale(values), nil
-	}
-	scale := colorScale{
-		colors: viridis, share: func(value float64) float64 { return math.Log10(max(value, low)/low) / decades },
-		note: "The colour scale is logarithmic.",
-	}
-	scale.lowLabel, scale.highLabel = barLabels(low, high)
-	if least < low {
-		scale.lowLabel = "≤ " + scale.lowLabel
-	}
-	return scale, nil
+	return scene.Share(value, low, high)
 }
 
-// barLabels gives the ends of a colour bar with enough digits to show its length.
-func barLabels(low, high float64) (lowLabel, highLabel string) {
-	// Digits that the two ends share say nothing of the length.
-	shared := int(max(0, math.Log10(max(-low, high)/(high-low))))
-	digits := min(4+shared, 17)
-	return strconv.FormatFloat(low, 'g', digits, 64), strconv.FormatFloat(high, 'g', digits, 64)
+// ticks labels the ends of the bar, and round values between them.
+func (s *colorScale) ticks(low, high float64) []scene.Tick {
+	digits := digitsToTell(low, high, 3)
+	first, last := scene.Tick{Label: formatDigits(low, digits)}, scene.Tick{At: 1, Label: formatDigits(high, digits)}
+	if s.seen.low < low {
+		first.Label = "≤ " + first.Label
+	}
+	if s.seen.high > high {
+		last.Label = "≥ " + last.Label
+	}
+	var between []scene.Tick
+	if s.log {
+		low, high = math.Log10(low), math.Log10(high)
+		between = logTicks(low, high)
+	} else {
+		between = linearTicks(low, high, 0)
+	}
+	ticks := []scene.Tick{first}
+	for _, tick := range between {
+		if tick.At = scene.Share(tick.At, low, high); tick.At > 0.1 && tick.At < 0.9 {
+			ticks = append(ticks, tick)
+		}
+	}
+	return append(ticks, last)
+}
+
+// drawOutwards reorders a diverging palette from its middle outwards, so that
+// peaks of either sign lie on top.
+func drawOutwards(layer *scene.Layer) {
+	rank := func(shade int32) int32 { return max(2*(shade-shades/2), 2*(shades/2-shade)-1) }
+	colors := slices.Clone(layer.Palette)
+	for shade, color := range layer.Palette {
+		colors[rank(int32(shade))] = color
+	}
+	layer.Palette = colors
+	for i, shade := range layer.Shades {
+		layer.Shades[i] = rank(shade)
+	}
 }

@@ -141,12 +141,18 @@ func (tab *Tab) Await(condition string) {
 		if holds {
 			return
 		}
-		if ctx.Err() != nil {
+		if ctx.Err() != nil || tab.chartFailed(ctx) {
 			tab.Screenshot("failure")
 			tab.t.Fatalf("gave up waiting for %s (%v); the page says:\n%s", condition, err, Eval[string](tab, "document.body.innerText"))
 		}
 		time.Sleep(200 * time.Millisecond)
 	}
+}
+
+// chartFailed reports whether a chart has given up, and fallen back to its still.
+func (tab *Tab) chartFailed(ctx context.Context) bool {
+	failed, _ := chromedp.Run(ctx, chromedp.Evaluate[bool](`document.querySelector(".gbflab-chart .gbflab-note") !== null`))
+	return failed // an error is a page that is still loading
 }
 
 // drawnCharts counts the charts with coloured pixels in the plot itself, where

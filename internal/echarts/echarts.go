@@ -1,5 +1,5 @@
-// Package echarts pins the ECharts library and says where its local copy is.
-// The lab's set-up fetches the copy; figures read it.
+// Package echarts turns scenes into ECharts charts. It also pins the library and
+// says where its local copy is. The lab's set-up fetches the copy; figures read it.
 package echarts
 
 import (

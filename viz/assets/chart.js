@@ -1,12 +1,21 @@
-// Draws the charts on the page that wait for this version of the script. It adds
-// what JSON cannot hold: tooltips, the theme's colours and the aspect ratio.
-// The types mirror those in drawing.go and markup.go.
+// Draws the charts on the page that wait for this version of the script, in place
+// of their still pictures. It unpacks the data, fits the plots to the page, and adds
+// in HTML the titles, bars, legends, slider and tooltips, so that text stays text.
+// The types mirror those in markup.go and in internal/echarts/pack.go.
+// Every figure repeats this script, less its indentation and comments.
 
 /**
  * @typedef {{element: string, version: string, served: string, cdn: string, integrity: string}} Settings
- * @typedef {{width: number, height: number, edges: number[], ids: string[], details: string[]}} GraphLayer
- * @typedef {{option: import("echarts").EChartsOption, graph?: GraphLayer}} Drawing
- * @typedef {import("echarts").ECharts} Chart
+ * @typedef {number} Ref a place in the pool, counted from 1
+ * @typedef {{at: number, label: string}} Tick
+ * @typedef {{name: string, colors: string[], ticks: Tick[]}} Bar
+ * @typedef {{name: string, kind: string, path: string, color?: string, rim?: string, symbol?: string, dashed?: boolean}} Key
+ * @typedef {{kind: string, size: number, dots: number, scale: number, cell?: number[], x: Ref, y: Ref, items?: Ref, shades?: Ref, palette?: Ref, labels?: string[]}} Layer
+ * @typedef {{x: Ref, y: Ref, prefixes: string[], texts: Ref[]}} Tips
+ * @typedef {{title: string, option: Ref, map: boolean, square: boolean, dot: number, xTicks: Tick[], yTicks: Tick[], layers: Layer[], bar: Ref, legend: Ref, tips: Tips[]}} Panel
+ * @typedef {{label: string, panels: Panel[], bar: Ref, legend: Ref}} Frame
+ * @typedef {{pool: object[], frames: Frame[], columns: number, start: number}} Figure
+ * @typedef {{ink: string, paper: string, fontFamily: string}} Theme
  * @param {Settings} settings
  */
 function start(settings) {
@@ -26,89 +35,190 @@ function start(settings) {
     throw new Error("ECharts could not be loaded. Go online, or run 'gbflab lab' once and make the figure again.");
   }
 
-  /** @param {string[]} lines @returns {HTMLElement} a tooltip in which markup stays text */
-  function tooltip(lines) {
-    const box = document.createElement("div");
-    box.style.cssText = "white-space: pre-wrap; width: max-content; max-width: 22em";
-    box.textContent = lines.join("\n");
-    return box;
+  /** @param {string} text @returns {Promise<Figure>} */
+  async function unpack(text) {
+    const binary = atob(text), bytes = new Uint8Array(binary.length);
+    for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
+    const figure = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate-raw"))).json();
+    figure.pool = [null, ...figure.pool.map((entry) => {
+      const sums = [0, 0];
+      return entry.steps?.map((step, i) => step === null ? NaN : (sums[i % entry.lag] += step) * entry.unit) ?? entry;
+    })];
+    return figure;
   }
 
-  /** @param {number} exponent @returns {string} */
-  function powerOfTen(exponent) {
-    return "10" + String(exponent).replace(/./g, (c) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[c] ?? "⁻");
+  /** @param {Element} parent @param {string} name a class @param {string} [text] @param {string} [tag] @returns {HTMLElement} */
+  function add(parent, name, text = "", tag = "div") {
+    return parent.appendChild(Object.assign(document.createElement(tag), { className: "gbflab-" + name, textContent: text }));
   }
 
-  /** @param {Drawing} drawing */
-  function completeCurves({ option }) {
-    option.yAxis[0].axisLabel.formatter = powerOfTen;
-    option.tooltip.formatter = (points) =>
-      tooltip([
-        `${option.xAxis[0].name} ${points[0].value[0]}`,
-        ...new Set(points.map((point) => `${point.seriesName}: ${point.data.name}`)), // a zero is in two series
-      ]);
+  /** @param {HTMLElement} box @param {Bar | null} bar */
+  function drawBar(box, bar) {
+    box.replaceChildren();
+    if (!bar) return;
+    add(box, "unit", bar.name);
+    const strip = add(box, "strip");
+    strip.style.background = `linear-gradient(to top, ${bar.colors[0]}, ${bar.colors})`;
+    for (const { at, label } of bar.ticks) add(strip, "tick", label).style.bottom = at * 100 + "%";
+    strip.style.marginRight = Math.max(5, ...bar.ticks.map((tick) => tick.label.length)) + 1 + "ch";
   }
 
-  /** @param {Drawing} drawing */
-  function completeGraph({ option, graph }) {
-    const [edges, ...layers] = option.series;
-    const positions = [];
-    for (const layer of layers) {
-      for (const [x, y, node] of layer.data ?? []) positions[node] = [x, y];
-      if (layer.label) layer.label.formatter = () => layer.id;
-      layer.silent = layer.itemStyle.color === "transparent";
-    }
-    Object.assign(edges, { data: [], silent: true, large: true, largeThreshold: 1, clip: true });
-    for (let i = 0; i < graph.edges.length; i += 2) {
-      edges.data.push({ coords: [positions[graph.edges[i]], positions[graph.edges[i + 1]]] });
-    }
-    option.tooltip.formatter = ({ value: [, , node] }) => tooltip([`node ${graph.ids[node]}`, graph.details[node]]);
-    for (const zoom of option.dataZoom) zoom.minSpan = 0.1;
-    for (const bar of option.visualMap ?? []) {
-      const seriesIndex = option.series.findIndex((series) => series.id === "shaded");
-      Object.assign(bar, { seriesIndex, dimension: 3, hoverLink: false, itemWidth: 14, itemHeight: 180 });
-    }
+  /** @param {Key} key @returns {string} SVG, made of the program's own colours and paths */
+  function swatch({ kind, color, rim, path, symbol, dashed }) {
+    const mark = `<path d="${path}" fill="${color ?? "none"}" stroke="${rim ?? "none"}" stroke-width=".3"/>`;
+    const line = `<path d="M-2.4 0H2.4" stroke="${color}" stroke-width="${kind === "area" ? 2.4 : 0.45}" stroke-dasharray="${dashed ? "1.2 .6" : 0}"/>`;
+    return `<svg viewBox="-2.4 -1.6 4.8 3.2" width="22" height="15">${kind === "marks" ? mark : line + (symbol ? mark : "")}</svg>`;
   }
 
   /**
-   * Returns axes on which a unit is as long across as up. Zooming takes the same
-   * share of each, so it keeps the ratio.
-   * @param {Drawing} drawing @param {number} width @param {number} height
+   * Gives a layer's series its data. Marks become a series for each shade, which
+   * ECharts draws in one stroke: far faster than a colour for each mark.
+   * @param {object[]} pool @param {Layer} layer @param {object} series
+   * @param {{width: number, height: number, dot: number, dark: boolean}} plot in pixels
+   * @returns {object[]}
    */
-  function equalAxes({ option, graph }, width, height) {
-    const { left, right, top, bottom } = option.grid[0];
-    const across = Math.max(width - left - right, 40), up = Math.max(height - top - bottom, 40);
-    const padding = 36; // pixels, for the symbols on the rim
-    const unitsPerPixel = Math.max(graph.width / (across - padding), graph.height / (up - padding)) || 1;
-    /** @param {number} extent @param {number} pixels */
-    const axis = (extent, pixels) => [
-      { min: (extent - pixels * unitsPerPixel) / 2, max: (extent + pixels * unitsPerPixel) / 2 },
-    ];
-    return { xAxis: axis(graph.width, across), yAxis: axis(graph.height, up) };
+  function fill(pool, layer, series, plot) {
+    const x = pool[layer.x], y = pool[layer.y], shades = pool[layer.shades], palette = pool[layer.palette];
+    const items = pool[layer.items] ?? x.map((_, i) => i), point = (i) => [x[i], y[i]];
+    series = { ...series, silent: true, progressive: 0, clip: true, z: 2 };
+    if (layer.kind === "segments") {
+      const data = [];
+      for (let k = 0; k < items.length; k += 2) data.push({ coords: [point(items[k]), point(items[k + 1])] });
+      return [{ ...series, data, large: true, largeThreshold: 1 }];
+    }
+    if (series.type === "line") return [{ ...series, data: items.map(point) }];
+    series.symbolSize = layer.cell
+      ? [layer.cell[0] * plot.width + 0.8, layer.cell[1] * plot.height + 0.8]
+      : (layer.size + layer.dots * plot.dot) * layer.scale;
+    if (layer.labels) {
+      const data = items.map((i, k) => {
+        const color = shades ? palette[shades[i]] : series.itemStyle.color;
+        const [r, g, b] = echarts.color.parse(color), light = 0.299 * r + 0.587 * g + 0.114 * b > 135;
+        return { value: point(i), name: layer.labels[k], itemStyle: { color }, label: { color: light ? "#000" : "#fff" } };
+      });
+      const show = !layer.cell || layer.labels.every((label) => label.length * 6.2 < series.symbolSize[0]);
+      return [{ ...series, data, label: { show, fontSize: 11, formatter: (mark) => mark.name } }];
+    }
+    const bins = [];
+    for (const i of items) (bins[shades?.[i] ?? 0] ??= []).push(x[i], y[i]);
+    /** @param {number[]} places @param {string} color */
+    const marks = (places, color) => ({
+      ...series, data: new Float32Array(places), dimensions: ["x", "y"], itemStyle: { ...series.itemStyle, color },
+      // The quick way knows only ECharts' own symbols.
+      large: !series.symbol.startsWith("path"), largeThreshold: 1,
+    });
+    const all = bins.flatMap((bin, shade) => marks(bin, palette?.[shade] ?? series.itemStyle.color));
+    // A rim keeps the darkest shades visible in a dark theme.
+    if (plot.dark && shades && !layer.cell && items.length < 1e4) {
+      all.unshift({ ...marks(bins.flat(), "#888"), symbolSize: series.symbolSize * 1.15 + 0.4 });
+    }
+    return all;
   }
 
-  /** @param {Drawing} drawing @param {number} width @returns {number} */
-  function heightFor({ graph }, width) {
-    if (!graph) return 360;
-    const natural = ((width - 120) * graph.height) / (graph.width || 1) + 70;
-    return Math.round(Math.min(Math.max(natural, 280), 580));
+  /** @param {object} axis @param {Tick[]} ticks */
+  function label(axis, ticks) {
+    const customValues = ticks.map((tick) => tick.at);
+    axis.axisTick = { customValues };
+    Object.assign(axis.axisLabel, { customValues, formatter: (at) => ticks.find((tick) => Math.abs(tick.at - at) < 1e-6)?.label });
   }
 
+  /** A panel's place on the page, which lasts from frame to frame. */
+  class Plot {
+    /** @param {HTMLElement} parent */
+    constructor(parent) {
+      const box = add(parent, "panel");
+      this.title = add(box, "title");
+      const row = add(box, "row");
+      this.area = add(row, "plot");
+      this.canvas = add(this.area, "canvas");
+      this.tip = add(this.area, "tip");
+      this.bar = add(row, "bar");
+      this.legend = add(box, "legend");
+      this.canvas.onmousemove = (event) => this.point(event);
+      this.canvas.onmouseleave = () => this.tip.textContent = "";
+      this.canvas.ondblclick = () => this.chart.dispatchAction({ type: "dataZoom", start: 0, end: 100 });
+    }
+
+    /** @param {object[]} pool @param {Panel} panel @param {Theme} theme @param {Set<string>} hidden @param {number} tallest */
+    draw(pool, panel, theme, hidden, tallest) {
+      Object.assign(this, { pool, panel });
+      const option = JSON.parse(JSON.stringify(pool[panel.option]), (key, value) =>
+        /color$/i.test(key) && { currentColor: theme.ink, paper: theme.paper }[value] || value);
+      const [x] = option.xAxis, [y] = option.yAxis, width = this.area.clientWidth;
+      let height, grid = { left: 0, right: 0, top: 0, bottom: 0 }, dot = 0;
+      if (panel.map) {
+        // A unit is as long across as up. Zooming takes the same share of each axis.
+        const padding = 26, unit = Math.min((width - padding) / x.max, (tallest - padding) / y.max, 1000);
+        height = Math.round(Math.max(y.max * unit + padding, 150));
+        dot = Math.min(Math.max(panel.dot * unit, 2), 14);
+        for (const [axis, pixels] of [[x, width], [y, height]]) {
+          Object.assign(axis, { min: (axis.max - pixels / unit) / 2, max: (axis.max + pixels / unit) / 2 });
+        }
+        option.dataZoom = ["xAxisIndex", "yAxisIndex"].map((index, k) => {
+          const { start, end } = this.chart?.getOption().dataZoom[k] ?? {};
+          return { type: "inside", [index]: 0, filterMode: "none", minSpan: 2, start, end };
+        });
+      } else {
+        label(x, panel.xTicks);
+        label(y, panel.yTicks);
+        y.nameGap = 16 + 7 * Math.min(Math.max(2, ...panel.yTicks.map((tick) => tick.label.length)), 20);
+        grid = { left: y.nameGap + (y.name ? 16 : 0), right: 16, top: 10, bottom: x.name ? 44 : 26 };
+        const across = width - grid.left - grid.right;
+        const up = Math.round(panel.square ? Math.min(across, 400) : Math.min(Math.max(across * 0.66, 170), 310));
+        if (panel.square) grid.right += across - up;
+        height = up + grid.top + grid.bottom;
+      }
+      const plot = { width: width - grid.left - grid.right, height: height - grid.top - grid.bottom, dot, dark: theme.paper !== "#fff" };
+      const series = panel.layers.flatMap((layer, k) =>
+        hidden.has(option.series[k].name) ? [] : fill(pool, layer, option.series[k], plot));
+      // ECharts would put lines above marks, whatever their order.
+      series.forEach((each, k) => each.z += k);
+      this.area.style.height = height + "px";
+      this.chart ??= echarts.init(this.canvas, null, { width, height });
+      if (this.chart.getWidth() !== width || this.chart.getHeight() !== height) this.chart.resize({ width, height });
+      const textStyle = { fontFamily: theme.fontFamily, color: theme.ink };
+      this.chart.setOption({ animation: false, textStyle, grid, xAxis: x, yAxis: y, dataZoom: option.dataZoom, series }, true);
+    }
+
+    /** Shows the text of the point nearest the pointer. @param {MouseEvent} event */
+    point({ offsetX, offsetY }) {
+      const { pool, chart, tip } = this;
+      const [left, bottom] = chart.convertToPixel("grid", [0, 0]), [right, top] = chart.convertToPixel("grid", [1, 1]);
+      let reach = 28, lines = [];
+      for (const { x, y, prefixes, texts } of this.panel.tips) {
+        pool[x].forEach((across, i) => {
+          const distance = Math.hypot(left + across * (right - left) - offsetX, bottom + pool[y][i] * (top - bottom) - offsetY);
+          if (!(distance < reach + 0.01)) return;
+          // Series that share a point are all listed.
+          lines = [...(distance > reach - 0.01 ? lines : []), ...prefixes.map((prefix, k) => prefix + (pool[texts[k]]?.[i] ?? i + 1))];
+          reach = distance;
+        });
+      }
+      tip.textContent = [...new Set(lines)].slice(0, 12).join("\n");
+      tip.style.left = Math.max(0, Math.min(offsetX + 12, chart.getWidth() - tip.offsetWidth)) + "px";
+      tip.style.top = (offsetY > tip.offsetHeight + 12 ? offsetY - tip.offsetHeight - 12 : offsetY + 20) + "px";
+    }
+  }
+
+  /** @type {typeof import("echarts")} */
+  let echarts;
   /** @type {ReturnType<typeof fetchECharts> | undefined} */
   let loading;
 
   // A custom element learns when a notebook removes or moves its output.
   class ChartElement extends HTMLElement {
-    /** @type {string} the drawing, as JSON */ source;
-    /** @type {Drawing} */ drawing;
-    /** @type {Chart | undefined} */ chart;
-    /** @type {string | undefined} the text colour of the last drawing */ ink;
+    /** @type {string} the packed figure */ source;
+    /** @type {HTMLImageElement} */ still;
+    /** @type {Promise<Figure> | undefined} */ unpacking;
+    /** @type {Plot[]} */ plots = [];
+    /** @type {Set<string>} the keys that the reader has turned off */ off = new Set();
+    /** @type {string} what the last drawing depended on */ state = "";
 
     refresh = () => this.draw().catch((error) => {
       loading = undefined;
       this.disconnectedCallback();
-      this.style.height = "auto";
-      this.textContent = `This chart was not drawn. ${error.message}`;
+      this.replaceChildren(this.still);
+      add(this, "note", `This is a still picture. ${error.message}`);
     });
     // Waiting a frame keeps a change of height from re-entering the observer.
     resizes = new ResizeObserver(() => requestAnimationFrame(this.refresh));
@@ -118,9 +228,9 @@ function start(settings) {
     constructor() {
       super();
       // A plain wheel scrolls the page; with Ctrl, or as a pinch, it zooms.
-      this.addEventListener("wheel", (event) => event.ctrlKey || event.stopPropagation(), { capture: true });
-      this.addEventListener("mousewheel", (event) => event.ctrlKey || event.stopPropagation(), { capture: true });
-      this.addEventListener("dblclick", () => this.chart?.dispatchAction({ type: "dataZoom", start: 0, end: 100 }));
+      for (const type of ["wheel", "mousewheel"]) {
+        this.addEventListener(type, (event) => event.ctrlKey || event.stopPropagation(), { capture: true });
+      }
     }
 
     connectedCallback() {
@@ -134,37 +244,73 @@ function start(settings) {
       this.resizes.disconnect();
       this.themes.disconnect();
       this.darkMode.removeEventListener("change", this.refresh);
-      this.chart?.dispose();
-      this.chart = this.ink = undefined;
+      clearInterval(this.timer);
+      for (const plot of this.plots.splice(0)) plot.chart?.dispose();
+      this.state = this.timer = "";
+    }
+
+    /** @param {Figure} figure */
+    build({ frames, start }) {
+      this.replaceChildren();
+      const row = add(this, "row");
+      this.grid = add(row, "panels");
+      this.plots = frames[0].panels.map(() => new Plot(this.grid));
+      this.bar = add(row, "bar");
+      this.legend = add(this, "legend");
+      const controls = add(this, "slider"), play = add(controls, "play", "▶", "button");
+      this.slider = Object.assign(add(controls, "range", "", "input"), {
+        type: "range", max: frames.length - 1, value: start, oninput: this.refresh, ariaLabel: "Step",
+      });
+      this.step = add(controls, "step");
+      if (!frames[0].label) controls.remove();
+      const toggle = () => {
+        this.timer = this.timer ? clearInterval(this.timer) : setInterval(advance, 800);
+        play.textContent = this.timer ? "■" : "▶";
+      };
+      const advance = () => {
+        this.slider.value = (+this.slider.value + 1) % frames.length;
+        this.refresh();
+        if (this.slider.value === this.slider.max) toggle();
+      };
+      Object.assign(play, { ariaLabel: "Play", onclick: () => { toggle(); if (this.timer) advance(); } });
+    }
+
+    /** @param {HTMLElement} box @param {Key[] | null} keys */
+    drawLegend(box, keys) {
+      box.replaceChildren();
+      for (const key of keys ?? []) {
+        const entry = add(box, "key", key.name);
+        entry.insertAdjacentHTML("afterbegin", swatch(key));
+        entry.style.opacity = this.off.has(key.name) ? 0.35 : 1;
+        entry.onclick = () => { this.off.delete(key.name) || this.off.add(key.name); this.refresh(); };
+      }
     }
 
     async draw() {
-      const echarts = await (loading ??= fetchECharts());
+      echarts = await (loading ??= fetchECharts());
+      const figure = await (this.unpacking ??= unpack(this.source)), { pool } = figure;
       const width = this.clientWidth;
-      if (width === 0) return; // hidden; showing it counts as a resize
+      // It is hidden. Showing it counts as a resize.
+      if (width === 0) return;
+      if (this.plots.length === 0) this.build(figure);
       const { color: ink, fontFamily } = getComputedStyle(this);
-      const repaint = ink !== this.ink;
-      if (!repaint && width === this.chart.getWidth()) return;
+      const state = JSON.stringify([width, ink, this.slider.value, ...this.off]);
+      if (state === this.state) return;
+      this.state = state;
 
-      if (repaint) {
-        this.ink = ink;
-        this.drawing = JSON.parse(this.source, (key, value) =>
-          value === "currentColor" && /color$/i.test(key) ? ink : value);
-        const { option, graph } = this.drawing;
-        option.textStyle = { fontFamily, color: ink };
-        // Drawing a few hundred marks a frame takes far longer in all.
-        for (const series of option.series) series.progressive = 0;
-        Object.assign(option.legend, { pageTextStyle: { color: ink }, pageIconColor: ink });
-        option.tooltip.confine = true;
-        (graph ? completeGraph : completeCurves)(this.drawing);
-      }
-      const { option, graph } = this.drawing;
-      const height = heightFor(this.drawing, width);
-      this.style.height = `${height}px`;
-      this.chart ??= echarts.init(this);
-      this.chart.resize({ width, height });
-      if (repaint) this.chart.setOption(option, { notMerge: true, lazyUpdate: Boolean(graph) });
-      if (graph) this.chart.setOption(equalAxes(this.drawing, width, height));
+      const theme = { ink, fontFamily, paper: echarts.color.parse(ink)?.[1] > 128 ? "#111" : "#fff" };
+      const frame = figure.frames[this.slider.value], columns = Math.max(1, Math.min(figure.columns, Math.floor(width / 190)));
+      this.style.setProperty("--paper", theme.paper);
+      this.grid.style.gridTemplateColumns = `repeat(${columns}, minmax(0, 1fr))`;
+      this.step.textContent = frame.label;
+      [frame, ...frame.panels].forEach((part, k) => {
+        const place = this.plots[k - 1] ?? this;
+        drawBar(place.bar, pool[part.bar]);
+        this.drawLegend(place.legend, pool[part.legend]);
+        if (k > 0) place.title.textContent = part.title;
+      });
+      const tallest = frame.panels.length > 1 ? 400 : 520;
+      frame.panels.forEach((panel, k) => this.plots[k].draw(pool, panel, theme, this.off, tallest));
     }
   }
 
@@ -172,8 +318,8 @@ function start(settings) {
   // Looking for waiting charts saves ids, which a copied cell would repeat.
   for (const holder of document.querySelectorAll(`.gbflab-chart[data-element="${settings.element}"]`)) {
     const element = document.createElement(settings.element);
-    element.source = holder.querySelector("script").textContent;
-    element.style.cssText = "display: block; contain: inline-size";
+    Object.assign(element, { source: holder.dataset.chart, still: holder.querySelector("img") });
+    element.append(element.still);
     delete holder.dataset.element;
     holder.replaceChildren(element);
   }

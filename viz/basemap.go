@@ -1,0 +1,143 @@
+package viz
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/layout"
+	"github.com/gbflab/gbflab/internal/scene"
+)
+
+const (
+	// mostNodes are drawn one by one. More are thinned to a node for each cell of a grid.
+	mostNodes = 100_000
+	// mostEdges bounds the time to draw; more would only make the picture grey.
+	mostEdges = 30_000
+)
+
+// atlas lets the panels and frames of a figure share their base maps.
+type atlas map[mapKey]*baseMap
+
+type mapKey struct {
+	graph *graph.Graph
+	view  layout.View
+}
+
+// baseMap is what all maps of one graph in one view have in common.
+type baseMap struct {
+	*layout.Layout
+	// nodes are those in sight, and x, y and ids are theirs. Nil ids count from 1.
+	nodes []int32
+	x, y  []float64
+	ids   []string
+	// thinned maps show only some of the nodes in sight.
+	thinned bool
+	dot     float64
+	lines   []scene.Layer
+	notes   []string
+}
+
+func (a atlas) base(g *graph.Graph, view layout.View) (*baseMap, error) {
+	key := mapKey{g, view}
+	if a[key] != nil {
+		return a[key], nil
+	}
+	places, err := layout.Of(g, view)
+	if err != nil {
+		return nil, err
+	}
+	b := &baseMap{Layout: places, notes: []string{places.Note}}
+	b.nodes = where(g.Len(), func(v int) bool { return !math.IsNaN(places.X[v]) })
+	if b.thinned = len(b.nodes) > mostNodes; b.thinned {
+		b.show(g, b.thin(nil))
+	} else {
+		b.show(g, b.nodes)
+	}
+	b.dot = b.nodeSize()
+	if places.GuideX != nil {
+		b.lines = []scene.Layer{{Style: scene.Style{Kind: scene.Line, Color: softGray, Width: 1}, X: places.GuideX, Y: places.GuideY}}
+	}
+	if !b.thinned {
+		b.addEdges(g)
+	}
+	a[key] = b
+	return b, nil
+}
+
+func (b *baseMap) show(g *graph.Graph, nodes []int32) {
+	b.nodes, b.x, b.y, b.ids = nodes, pick(b.X, nodes), pick(b.Y, nodes), make([]string, len(nodes))
+	counting := true
+	for i, v := range nodes {
+		b.ids[i] = g.ID(graph.Node(v))
+		counting = counting && b.ids[i] == strconv.Itoa(i+1)
+	}
+	if counting {
+		b.ids = nil
+	}
+}
+
+// cell returns the place of a node in sight, on a grid with so many cells to a side.
+func (b *baseMap) cell(v int32, side int) int {
+	return min(int(b.Y[v]*float64(side)), side-1)*side + min(int(b.X[v]*float64(side)), side-1)
+}
+
+// thin keeps a node of each cell: the first, unless another outranks it.
+func (b *baseMap) thin(outranks func(u, v int32) bool) []int32 {
+	const side = 280
+	kept := slices.Repeat([]int32{-1}, side*side)
+	for v := range int32(len(b.X)) {
+		if math.IsNaN(b.X[v]) {
+			continue
+		}
+		if holder := &kept[b.cell(v, side)]; *holder < 0 || outranks != nil && outranks(v, *holder) {
+			*holder = v
+		}
+	}
+	return slices.DeleteFunc(kept, func(v int32) bool { return v < 0 })
+}
+
+// nodeSize lets the nodes cover a good part of the area in which they lie.
+func (b *baseMap) nodeSize() float64 {
+	side := int(math.Sqrt(float64(len(b.nodes)))/3) + 1
+	occupied := map[int]bool{}
+	for _, v := range b.nodes {
+		occupied[b.cell(v, side)] = true
+	}
+	spacing := math.Sqrt(float64(len(occupied))/float64(max(len(b.nodes), 1))) / float64(side)
+	if len(b.nodes) > 10_000 { // gaps between tiny dots only dilute the colours
+		return 1.5 * spacing
+	}
+	return 0.75 * spacing
+}
+
+func (b *baseMap) addEdges(g *graph.Graph) {
+	if g.NumEdges() > mostEdges && len(b.nodes) > mostEdges/2 {
+		b.notes = append(b.notes, fmt.Sprintf("The %d edges are left out.", g.NumEdges()))
+		return
+	}
+	index := make([]int32, g.Len())
+	for i, v := range b.nodes {
+		index[v] = int32(i)
+	}
+	stride := (g.NumEdges() + mostEdges - 1) / mostEdges
+	if stride > 1 {
+		b.notes = append(b.notes, fmt.Sprintf("One in %d of the %d edges is drawn.", stride, g.NumEdges()))
+	}
+	var ends []int32
+	passed := 0
+	for edge := range g.Edges() {
+		if passed++; passed%stride == 0 && b.Shows(edge.From, edge.To) {
+			ends = append(ends, index[edge.From], index[edge.To])
+		}
+	}
+	style := scene.Style{Kind: scene.Segments, Color: "#88888899", Width: 1}
+	if len(ends) > 3000 && len(ends) > 3*len(b.nodes) { // a dense web must not drown the nodes
+		style.Color = faintGray
+	}
+	if ends != nil {
+		b.lines = append(b.lines, scene.Layer{Style: style, X: b.x, Y: b.y, Items: ends})
+	}
+}

@@ -1,0 +1,108 @@
+package viz
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// formatDigits writes a number with at most the given significant digits, and
+// with a short exponent where it is very large or small.
+func formatDigits(value float64, digits int) string {
+	if value == 0 {
+		return "0"
+	}
+	text := strconv.FormatFloat(value, 'g', digits, 64)
+	if rounded, _ := strconv.ParseFloat(text, 64); math.Abs(rounded) >= 1 && math.Abs(rounded) < 1e6 {
+		return strconv.FormatFloat(rounded, 'f', -1, 64)
+	}
+	return shortExponent(text)
+}
+
+// shortExponent turns 1e-05 into 1e-5, and 1e+06 into 1e6.
+func shortExponent(text string) string {
+	mantissa, exponent, found := strings.Cut(text, "e")
+	if !found {
+		return text
+	}
+	power, _ := strconv.Atoi(exponent)
+	return mantissa + "e" + strconv.Itoa(power)
+}
+
+// digitsToTell returns the digits needed for count of them to differ between low
+// and high. Those that the ends share say nothing of the values between.
+func digitsToTell(low, high float64, count int) int {
+	if !(low < high) {
+		return count + 2
+	}
+	return min(count+int(max(0, math.Log10(max(-low, high)/(high-low)))), 17)
+}
+
+// formatValues gives the texts of tooltips.
+func formatValues(values []float64) []string {
+	seen := spanOf(values)
+	digits := digitsToTell(seen.low, seen.high, 4)
+	texts := make([]string, len(values))
+	for i, value := range values {
+		switch {
+		case math.IsNaN(value):
+			texts[i] = "no value"
+		case value == math.Trunc(value):
+			texts[i] = formatDigits(value, max(digits, 9))
+		default:
+			texts[i] = formatDigits(value, digits)
+		}
+	}
+	return texts
+}
+
+// formatAny writes a step of a slider or a sweep, or a cell of a table.
+func formatAny(value any) string {
+	switch value := value.(type) {
+	case nil:
+		return ""
+	case time.Duration:
+		unit := time.Duration(1)
+		for value.Abs()/unit >= 1000 {
+			unit *= 10
+		}
+		return value.Round(unit).String()
+	case fmt.Stringer:
+	default:
+		if number := reflect.ValueOf(value); number.CanFloat() {
+			return formatDigits(number.Float(), 6)
+		}
+	}
+	return fmt.Sprint(value)
+}
+
+func formatAll[T any](values []T) []string {
+	texts := make([]string, len(values))
+	for i, value := range values {
+		texts[i] = formatAny(value)
+	}
+	return texts
+}
+
+// powerOfTen gives "10⁻³".
+func powerOfTen(exponent int) string {
+	return "10" + strings.Map(func(r rune) rune {
+		if r == '-' {
+			return '⁻'
+		}
+		return []rune("⁰¹²³⁴⁵⁶⁷⁸⁹")[r-'0']
+	}, strconv.Itoa(exponent))
+}
+
+// count gives "1 node" or "2 nodes".
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}
+
+func isFinite(value float64) bool { return !math.IsNaN(value) && !math.IsInf(value, 0) }
