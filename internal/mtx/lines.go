@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding/unicode"
@@ -14,16 +13,18 @@ import (
 	"github.com/gbflab/gbflab/internal/table"
 )
 
+const dosEndOfFile = "\x1a"
+
 // lines streams the text, which may be far larger than the matrix.
 type lines struct {
 	scanner    *bufio.Scanner
 	total, gap int64 // bytes in all, and since the last line with content
 
-	number      int
-	text        string
-	fields      []string // of the text before any comment
-	endsInField bool     // the file stops in this line's last field
-	err         error
+	number     int
+	text       string
+	fields     []string // of the text before any comment
+	unfinished bool     // neither a line end nor a comment follows the fields
+	err        error
 }
 
 func newLines(r io.Reader) *lines {
@@ -54,13 +55,15 @@ func (in *lines) nextLine() bool {
 	}
 	in.number++
 	in.text = in.scanner.Text()
-	content := in.text
-	// DOS ends a file with Ctrl-Z.
-	if k := strings.IndexAny(content, "%#\x1a"); k >= 0 {
-		content = content[:k]
+	in.fields, in.unfinished = in.fields[:0], !strings.ContainsAny(in.text[len(in.text)-1:], "\r\n")
+	for field := range strings.FieldsSeq(strings.TrimSuffix(in.text, dosEndOfFile)) {
+		// A mark inside a field starts no comment: 1.#INF is not 1.
+		if field[0] == '%' || field[0] == '#' {
+			in.unfinished = false
+			break
+		}
+		in.fields = append(in.fields, field)
 	}
-	in.fields = slices.AppendSeq(in.fields[:0], strings.FieldsSeq(content))
-	in.endsInField = len(in.fields) > 0 && content == in.text && content[len(content)-1] > ' '
 	if in.total += int64(len(in.text)); in.total > maxTextBytes {
 		in.err = table.Errorf(in.number, "the text is longer than the limit of %d GiB", maxTextBytes>>30)
 	}

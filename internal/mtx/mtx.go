@@ -89,7 +89,7 @@ func Read(r io.Reader) (*Matrix, error) {
 		return nil, &table.Error{Line: in.number, Err: err}
 	case found < declared:
 		return nil, table.Errorf(in.number, "the file ends after %d of the %d entries that line %d declares; it may be cut short", found, declared, m.SizeLine)
-	case in.endsInField:
+	case in.unfinished && len(in.fields) > 0:
 		m.warnf("line %d has no line end; if the file was cut short there, its last number is wrong", in.number)
 	}
 	return m, nil
@@ -110,7 +110,7 @@ func (m *Matrix) readCoordinates(in *lines, declared int) (found int, err error)
 			return 0, m.tooMany(declared)
 		}
 		if found == 0 {
-			width = m.settleWidth(len(in.fields), in.number, in.endsInField)
+			width = m.settleWidth(len(in.fields), in.number, in.unfinished)
 		}
 		if len(in.fields) != width {
 			return 0, fmt.Errorf("an entry needs %d numbers here, but the line is %s", width, table.Quote(strings.Join(in.fields, " ")))
