@@ -17,8 +17,9 @@ import (
 func (p Pipeline) Fit() (*Result, error) { return p.FitContext(context.Background(), nil) }
 
 // MustFit is Fit for notebook cells: it panics on an error.
-func (p Pipeline) MustFit() *Result {
-	res, err := p.Fit()
+func (p Pipeline) MustFit() *Result { return must(p.Fit()) }
+
+func must[T *Result | *Classification](res T, err error) T {
 	if err != nil {
 		panic(err)
 	}
@@ -29,10 +30,20 @@ func (p Pipeline) MustFit() *Result {
 // Unless progress is nil, it is called at the start and after each local fit,
 // one call at a time.
 func (p Pipeline) FitContext(ctx context.Context, progress func(Progress)) (*Result, error) {
-	started := time.Now()
-	if p.err == nil && p.graph != nil && len(p.sampled) == 0 {
-		return nil, errors.New("there are no samples; a fit needs the value of at least one node")
+	if p.labels != nil {
+		return nil, errors.New("the pipeline has labels, not samples; use Classify")
 	}
+	var res *Result
+	err := p.fitAlike(ctx, [][]float64{p.samples}, progress, func(_ int, r *Result) error {
+		res = r
+		return nil
+	})
+	return res, err
+}
+
+// fitNamed fits a pipeline that leaves nothing to be chosen.
+func (p Pipeline) fitNamed(ctx context.Context, progress func(Progress)) (*Result, error) {
+	started := time.Now()
 	if p.footprints != nil {
 		return p.quasiInterpolate(ctx, started, progress)
 	}
@@ -50,8 +61,9 @@ func (p Pipeline) FitContext(ctx context.Context, progress func(Progress)) (*Res
 		if err != nil {
 			return nil, err
 		}
-		problem.Gamma, problem.Samples = p.gamma, local.findSamples(position, problem.Operator.Len())
-		if len(problem.Samples) > 0 {
+		problem.Samples = local.findSamples(position, problem.Operator.Len())
+		if n := len(problem.Samples); n > 0 {
+			problem.Gamma, problem.Mean = p.gamma+p.ridge/float64(n), p.mean == ConstantMean
 			local.system = solve.New(problem)
 		}
 		return local, local.fit(ctx, p.samples)
@@ -75,16 +87,26 @@ func (l *Local) findSamples(position []int32, size int) (rows []int32) {
 }
 
 // Apply fits other values at the same nodes, in the order of [Result.Sampled].
-// It reuses the partition and the factorisations, and so costs a few solves.
+// It reuses the partition and the factorisations, and so costs a few solves. A model that was
+// chosen from the data stays as it is; only its mean and scale follow the new values.
 func (r *Result) Apply(samples []float64) (*Result, error) {
+	ctx := context.Background()
+	next, err := r.apply(ctx, samples)
+	if err != nil {
+		return nil, err
+	}
+	return next, next.assess(ctx)
+}
+
+func (r *Result) apply(ctx context.Context, samples []float64) (*Result, error) {
 	if r.filtered {
 		return nil, errNotAFit
 	}
 	if err := r.pipeline.checkSamples(samples); err != nil {
 		return nil, err
 	}
-	ctx, next := context.Background(), &Result{pipeline: r.pipeline, partition: r.partition, basis: r.basis}
-	next.pipeline.samples = slices.Clone(samples)
+	next := *r
+	next.pipeline.samples, next.expected = slices.Clone(samples), nil
 	if r.basis != nil {
 		return next.sumBasis(time.Now())
 	}
@@ -106,6 +128,9 @@ func (p Pipeline) Filter(x []float64) (*Result, error) {
 	}
 	if p.err == nil && p.graph != nil {
 		p = p.fail(checkSignal(p.graph, x))
+		if p.laplacian == Auto {
+			p = p.fail(errors.New("a filter chooses nothing from the data, so its Laplacian cannot be Auto"))
+		}
 		if len(candidates) == 0 {
 			candidates = allNodes(p.graph)
 		}

@@ -42,7 +42,6 @@ func TestBadInputIsAClearError(t *testing.T) {
 		"start with gbf.On":              {},
 		"no samples":                     good.Observe(nil),
 		"at least one node":              gbf.On(datasets.Path(0)).Kernel(harmonic),
-		"no kernel":                      gbf.On(g).Observe(ends),
 		`no node "55"`:                   good.Observe(map[string]float64{"55": 1}),
 		"node index 5, at position 1":    good.Sample(make([]float64, 5), []graph.Node{0, 5}),
 		"node index -1":                  good.ObserveAt([]graph.Node{-1}, []float64{1}),

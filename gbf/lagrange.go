@@ -2,11 +2,12 @@ package gbf
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/gbflab/gbflab/gbf/graph"
@@ -15,7 +16,8 @@ import (
 )
 
 // Lagrange makes the fit a quasi-interpolant of local Lagrange functions, in place
-// of any partition. It takes no γ.
+// of any partition. It takes no γ and chooses nothing from the data: with no kernel it
+// has the paper's, a spline with s = 2 and ε = 0. Its mean term is the samples' average.
 func (p Pipeline) Lagrange(plan lagrange.Plan) Pipeline {
 	p.footprints, p.plan = &plan, nil
 	return p
@@ -25,9 +27,6 @@ func (p Pipeline) Lagrange(plan lagrange.Plan) Pipeline {
 func (r *Result) Lagrange() *lagrange.Basis { return r.basis }
 
 func (p Pipeline) quasiInterpolate(ctx context.Context, started time.Time, progress func(Progress)) (*Result, error) {
-	if p.gamma != 0 {
-		return nil, errors.New("local Lagrange functions interpolate, so gamma must be 0")
-	}
 	domains, err := p.domains(ctx, nil, nil)
 	if err != nil {
 		return nil, err
@@ -41,9 +40,15 @@ func (p Pipeline) quasiInterpolate(ctx context.Context, started time.Time, progr
 }
 
 func (r *Result) sumBasis(started time.Time) (_ *Result, err error) {
-	if r.values, err = r.basis.Interpolate(r.pipeline.samples); err != nil {
+	y, mean := slices.Clone(r.pipeline.samples), 0.0
+	if r.pipeline.mean == ConstantMean {
+		mean = average(at(y, r.pipeline.nodeOrder()))
+		floats.AddConst(-mean, y)
+	}
+	if r.values, err = r.basis.Interpolate(y); err != nil {
 		return nil, err
 	}
+	floats.AddConst(mean, r.values)
 	r.elapsed = time.Since(started)
 	return r, nil
 }
@@ -73,7 +78,7 @@ func (r *Result) footprintWarning() []string {
 		}
 	}
 	// Data far from 0 magnifies the miss beside its own spread.
-	if mean, spread := stat.PopMeanStdDev(p.samples, nil); worst < 1e-6 || worst < 0.05 && worst*math.Abs(mean) < 0.05*spread {
+	if mean, spread := stat.PopMeanStdDev(p.samples, nil); worst < 1e-6 || worst < 0.05 && (p.mean == ConstantMean || worst*math.Abs(mean) < 0.05*spread) {
 		return nil
 	}
 	return []string{fmt.Sprintf("the footprints are small: the smoothest signal, which a global fit reproduces, is up to %.2g%% wrong; raise the outer radius, or subtract the mean", 100*worst)}

@@ -36,16 +36,20 @@ func (l *Local) node(row int32) graph.Node {
 	return l.nodes[row]
 }
 
+func (l *Local) row(v graph.Node) int {
+	if l.nodes == nil {
+		return int(v)
+	}
+	row, _ := slices.BinarySearch(l.nodes, v)
+	return row
+}
+
 // restrict returns the subdomain's part of a signal.
 func (l *Local) restrict(x []float64) []float64 {
 	if l.nodes == nil {
 		return x
 	}
-	part := make([]float64, len(l.nodes))
-	for row, v := range l.nodes {
-		part[row] = x[v]
-	}
-	return part
+	return at(x, l.nodes)
 }
 
 // extend returns values on the subdomain as a signal with NaN outside it.
@@ -59,12 +63,14 @@ func (l *Local) extend(part []float64) []float64 {
 
 func noValues(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
 
-func allNodes(g *graph.Graph) []graph.Node {
-	nodes := make([]graph.Node, g.Len())
-	for v := range nodes {
-		nodes[v] = graph.Node(v)
+func allNodes(g *graph.Graph) []graph.Node { return indices[graph.Node](g.Len()) }
+
+func indices[I ~int | ~int32](n int) []I {
+	list := make([]I, n)
+	for i := range list {
+		list[i] = I(i)
 	}
-	return nodes
+	return list
 }
 
 func (l *Local) fit(ctx context.Context, samples []float64) (err error) {
@@ -72,11 +78,7 @@ func (l *Local) fit(ctx context.Context, samples []float64) (err error) {
 		l.solution.Values = noValues(len(l.nodes))
 		return nil
 	}
-	y := make([]float64, len(l.positions))
-	for k, position := range l.positions {
-		y[k] = samples[position]
-	}
-	l.solution, err = l.system.Solve(ctx, y)
+	l.solution, err = l.system.Solve(ctx, at(samples, l.positions))
 	return err
 }
 
@@ -98,7 +100,7 @@ func (l *Local) Kernel() kernel.Kernel { return kernel.Kernel(l.kernel) }
 // the subdomain.
 func (l *Local) Values() []float64 { return l.extend(l.solution.Values) }
 
-// Coefficients returns the c of x = Σ cᵢ·K(·, wᵢ), in the order of Sampled.
+// Coefficients returns the c of x = Σ cᵢ·K(·, wᵢ), plus any mean, in the order of Sampled.
 // Their relative error is about 1e-16 times the condition number of K_W, even
 // where the values are exact. With ε = 0, where there is no K, they are the limit
 // c = (Lˢx)_W. Of a least-squares fit they are the shortest that serve.

@@ -19,21 +19,30 @@ import (
 
 // Pipeline describes a fit. Each step returns a changed copy and keeps no
 // reference to its arguments; a step that is repeated replaces the earlier one.
-// A fit needs samples and a kernel. Unless a step says otherwise it is global,
-// interpolates, and uses the standard Laplacian.
+//
+// A fit needs samples. With no kernel it has a constant mean and a spline, and
+// chooses from the data whatever no step has fixed. With a kernel it is exactly what
+// is named: unless a step says otherwise it interpolates, with the standard
+// Laplacian and no mean. It is global unless it has a partition.
 type Pipeline struct {
 	graph     *graph.Graph
 	sampled   []graph.Node
 	samples   []float64
+	labels    []string // in place of samples, for a classification
 	laplacian graph.Laplacian
 	operator  *spectrum.Operator // the user's own, in place of the Laplacian
 	kernel    kernel.Kernel
 	// localKernels, unless nil, stands in place of kernel.
 	localKernels func(subdomain int) kernel.Kernel
-	gamma        float64
-	plan         *pum.Plan
-	footprints   *lagrange.Plan
-	err          error
+	gamma, ridge float64
+	mean         MeanTerm
+	scale        float64 // 0 if it is to be estimated
+	// named marks the steps that were taken, of those whose default depends on the kernel.
+	named      struct{ laplacian, gamma, mean, validate bool }
+	validate   bool
+	plan       *pum.Plan
+	footprints *lagrange.Plan
+	err        error
 }
 
 var errNoGraph = errors.New("there is no graph; start with gbf.On(g)")
@@ -66,23 +75,30 @@ func (p Pipeline) Sample(signal []float64, nodes []graph.Node) Pipeline {
 
 // Observe takes the samples by node id. They count as given in node order.
 func (p Pipeline) Observe(samples map[string]float64) Pipeline {
-	if p.graph == nil {
-		return p.fail(errNoGraph)
+	nodes, values, err := byNode(p.graph, samples)
+	if err != nil {
+		return p.fail(err)
 	}
-	nodes := make([]graph.Node, 0, len(samples))
-	for _, id := range slices.Sorted(maps.Keys(samples)) {
-		v, known := p.graph.Node(id)
-		if !known {
-			return p.fail(fmt.Errorf("samples: the graph has no node %q", id))
+	return p.ObserveAt(nodes, values)
+}
+
+// byNode lists a map from ids in node order.
+func byNode[T float64 | string](g *graph.Graph, known map[string]T) (nodes []graph.Node, values []T, err error) {
+	if g == nil {
+		return nil, nil, errNoGraph
+	}
+	for _, id := range slices.Sorted(maps.Keys(known)) {
+		v, found := g.Node(id)
+		if !found {
+			return nil, nil, fmt.Errorf("samples: the graph has no node %q", id)
 		}
 		nodes = append(nodes, v)
 	}
 	slices.Sort(nodes)
-	values := make([]float64, len(nodes))
-	for k, v := range nodes {
-		values[k] = samples[p.graph.ID(v)]
+	for _, v := range nodes {
+		values = append(values, known[g.ID(v)])
 	}
-	return p.ObserveAt(nodes, values)
+	return nodes, values, nil
 }
 
 // ObserveAt takes values[k] as the sample at nodes[k].
@@ -93,7 +109,7 @@ func (p Pipeline) ObserveAt(nodes []graph.Node, values []float64) Pipeline {
 	if err := p.graph.Check(nodes); err != nil {
 		return p.fail(fmt.Errorf("samples: %w", err))
 	}
-	p.sampled, p.samples = slices.Clone(nodes), slices.Clone(values)
+	p.sampled, p.samples, p.labels = slices.Clone(nodes), slices.Clone(values), nil
 	return p.fail(p.checkSamples(values))
 }
 
@@ -109,10 +125,10 @@ func (p Pipeline) checkSamples(values []float64) error {
 	return nil
 }
 
-// Laplacian chooses the operator L of which the kernel is a function.
+// Laplacian chooses the operator L of which the kernel is a function. It may be [Auto].
 func (p Pipeline) Laplacian(kind graph.Laplacian) Pipeline {
-	p.laplacian, p.operator = kind, nil
-	if kind != graph.Standard && kind != graph.Normalized {
+	p.laplacian, p.operator, p.named.laplacian = kind, nil, true
+	if kind != graph.Standard && kind != graph.Normalized && kind != Auto {
 		return p.fail(fmt.Errorf("%v is neither graph.Standard nor graph.Normalized", kind))
 	}
 	return p
@@ -146,16 +162,6 @@ func (p Pipeline) Kernel(k kernel.Kernel) Pipeline {
 // one for all. The function is called once for each, in order.
 func (p Pipeline) LocalKernels(kernelOf func(subdomain int) kernel.Kernel) Pipeline {
 	p.kernel, p.localKernels = kernel.Kernel{}, kernelOf
-	return p
-}
-
-// Gamma makes the fit a regularised least-squares one, which minimises
-// (1/N)·Σ (x(wᵢ) − yᵢ)² + γ·xᵀK⁻¹x. A subdomain counts its own samples as N.
-func (p Pipeline) Gamma(gamma float64) Pipeline {
-	p.gamma = gamma
-	if !(gamma >= 0) || math.IsInf(gamma, 1) {
-		return p.fail(fmt.Errorf("gamma is %v; it must be finite and not negative", gamma))
-	}
 	return p
 }
 

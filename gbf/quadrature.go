@@ -28,7 +28,8 @@ func (r *Result) Mean() (float64, error) {
 //	(K_W + γN·I)·μ = K(W, ·)·1/n,
 //
 // so with γ = 0 the rule is exact for every sum of the basis functions. This is
-// section 9 of the GBF paper, without its assumption that u₁ is constant.
+// section 9 of the GBF paper, without its assumption that u₁ is constant. With a
+// mean term the weights also add up to 1.
 func (r *Result) Quadrature() ([]float64, error) {
 	local, err := r.global()
 	if err != nil {

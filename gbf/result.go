@@ -23,6 +23,9 @@ type Result struct {
 	values    []float64
 	filtered  bool // by Pipeline.Filter, not fitted
 	elapsed   time.Duration
+	choice    *choice        // nil unless something was chosen from the data
+	expected  *ExpectedError // nil unless the pipeline validates
+	heldOut   *refit         // for where leaving one out is too slow
 }
 
 // Values returns the fit at every node, in index order. A node that no sample

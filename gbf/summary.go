@@ -19,11 +19,22 @@ type Fact struct {
 	Name, Value string
 }
 
+func (f Fact) String() string { return fmt.Sprintf("%-10s %s", f.Name, f.Value) }
+
 // Summary says what was fitted and how, with the warnings last. It is meant for
 // people, and its wording may change.
 func (r *Result) Summary() []Fact {
+	var own []Fact
+	if !r.filtered {
+		own = append([]Fact{{"samples", strconv.Itoa(len(r.pipeline.sampled))}}, r.modelFacts()...)
+	}
+	return r.summary(own, r.Warnings())
+}
+
+// summary puts the facts about the data among those about the kernel and the solver.
+func (r *Result) summary(data []Fact, warnings []string) []Fact {
 	p := r.pipeline
-	operator, gamma := p.laplacian.String()+" Laplacian", fmt.Sprint(p.gamma)
+	operator := p.laplacian.String() + " Laplacian"
 	if p.operator != nil {
 		operator = "own matrix"
 	}
@@ -32,9 +43,12 @@ func (r *Result) Summary() []Fact {
 		{"operator", operator},
 		{"kernel", cmp.Or(r.tally(func(l *Local) string { return l.kernel.String() }), p.kernel.String())},
 	}
-	if !r.filtered {
-		facts = append(facts, Fact{"samples", strconv.Itoa(len(p.sampled))}, Fact{"gamma", gamma})
+	if p.ridge > 0 {
+		facts = append(facts, Fact{"ridge", fmt.Sprint(p.ridge)})
+	} else if !r.filtered {
+		facts = append(facts, Fact{"gamma", fmt.Sprint(p.gamma)})
 	}
+	facts = append(facts, data...)
 	if r.partition != nil {
 		boundary := r.partition.Boundary()
 		if p.operator != nil {
@@ -43,7 +57,7 @@ func (r *Result) Summary() []Fact {
 		facts = append(facts, Fact{"partition", r.partition.String()}, Fact{"boundary", boundary.String()})
 	}
 	facts = append(append(facts, r.method()...), Fact{"time", r.elapsed.Round(10 * time.Microsecond).String()})
-	for _, warning := range r.Warnings() {
+	for _, warning := range warnings {
 		facts = append(facts, Fact{"warning", warning})
 	}
 	return facts
@@ -63,10 +77,12 @@ func (r *Result) method() []Fact {
 }
 
 // String returns the summary as aligned lines.
-func (r *Result) String() string {
+func (r *Result) String() string { return aligned(r.Summary()) }
+
+func aligned(facts []Fact) string {
 	var lines []string
-	for _, fact := range r.Summary() {
-		lines = append(lines, fmt.Sprintf("%-10s %s", fact.Name, fact.Value))
+	for _, fact := range facts {
+		lines = append(lines, fact.String())
 	}
 	return strings.Join(lines, "\n")
 }
@@ -99,6 +115,11 @@ func (r *Result) leastAccurate() *Local {
 
 // Warnings lists what a user of the values should know.
 func (r *Result) Warnings() []string {
+	return append(r.modelWarnings(), r.warnings("no value at %s that no sample reaches: %s")...)
+}
+
+// warnings takes the wording for the nodes that have no value.
+func (r *Result) warnings(unreached string) []string {
 	p := r.pipeline
 	warnings := p.graph.Warnings()
 	if r.partition != nil {
@@ -129,12 +150,14 @@ func (r *Result) Warnings() []string {
 		aboutNodes("no value at %s that no footprint reaches: %s; raise the outer radius", hasNoValue)
 		return slices.Concat(warnings, r.basis.Warnings(), r.footprintWarning())
 	}
-	aboutNodes("no value at %s that no sample reaches: %s", hasNoValue)
+	aboutNodes(unreached, hasNoValue)
 	if j := slices.IndexFunc(r.locals, func(l *Local) bool { return l.solution.Warning != "" }); j >= 0 {
 		warnings = append(warnings, r.locals[j].solution.Warning)
 	}
 	switch worst := r.leastAccurate(); {
 	case !worst.solution.IllConditioned():
+	case r.expected != nil && r.choice != nil && worst.solution.Error < max(1e-8, 1e-2*r.expected.RMSE/r.expected.Baseline):
+		// The samples bear the model out, and round-off is far below its error.
 	case r.filtered:
 		warnings = append(warnings, fmt.Sprintf("the filter removes almost all of the signal: values may be wrong by %.0e of the largest",
 			worst.solution.Error))

@@ -1,37 +1,47 @@
 package main
 
 import (
+	"cmp"
+	"context"
+	"errors"
 	"fmt"
 	"io"
+	"math"
+	"slices"
+	"strconv"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/gbflab/gbflab/gbf"
 	"github.com/gbflab/gbflab/gbf/graphio"
-	"github.com/gbflab/gbflab/internal/atomicfile"
+	"github.com/gbflab/gbflab/gbf/lagrange"
 )
 
 func newFitCommand() *cobra.Command {
 	var flags fitFlags
 	cmd := &cobra.Command{
-		Use:   "fit (--graph FILE --samples FILE --kernel KERNEL | --points FILE)",
+		Use:   "fit (--graph FILE --samples FILE | --points FILE)",
 		Short: "Fit a signal to samples at some nodes of a graph",
 		Long: `Fit a signal to samples at some nodes of a graph.
 
 With --points the graph joins the rows of a table to their neighbours. Name a
 column with --value, and its empty cells are filled in; or give --samples.
 
-The files are CSV, TSV or columns separated by white space. The result is CSV
-with the columns node and value; a node that no sample reaches has an empty cell.
-A summary and any warnings go to standard error.
+The result is CSV with the columns node and value; a node that no sample reaches
+has an empty cell. A summary and any warnings go to standard error.
+
+With no --kernel, the model is chosen from the data, and the summary gives it as
+flags, with the error to expect. With --kernel, the fit is exactly what is named:
+the standard Laplacian, --gamma 0 and --mean none unless you say otherwise.
 
 Kernels, which sum(K; K), convolve(K; K), scale(K; by=2), sqrt(K) and
 augment(K; delta=1) combine:
   spline:s=2,eps=0.001   diffusion:t=10      decay:s=4   bandlimited:m=10
   polynomial:c0=1,c2=0.5 laplacian:delta=1   trivial`,
-		Example: "  gbflab fit --graph edges.csv --samples samples.csv --kernel " + exampleKernel + "\n" +
-			"  gbflab fit --graph edges.csv --samples samples.csv --kernel " + exampleKernel + " --clusters 6 --overlap 8\n" +
-			"  gbflab fit --points houses.csv --features x,y --value price",
+		Example: "  gbflab fit --graph edges.csv --samples samples.csv --stddev\n" +
+			"  gbflab fit --points stations.xlsx --metric great-circle --value h00..h23\n" +
+			"  gbflab fit --graph edges.csv --samples samples.csv --kernel " + exampleKernel + " --clusters 6 --overlap 8",
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if err := flags.check(cmd.Flags()); err != nil {
@@ -44,30 +54,132 @@ augment(K; delta=1) combine:
 	return cmd
 }
 
-func (f *fitFlags) fit(cmd *cobra.Command) error {
-	ctx, stdout, stderr := cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr()
-	// A lost summary is no reason to withhold the values.
-	tell := func(text string) { _, _ = fmt.Fprintln(stderr, text) }
+// fitFlags is the command line of gbflab fit.
+type fitFlags struct {
+	input          inputFlags
+	model          modelFlags
+	partition      partitionFlags
+	lagrangeRadius *float64 // nil for no local Lagrange basis
 
+	stddev, validate bool
+	outFile          string
+}
+
+func (f *fitFlags) register(set *pflag.FlagSet) {
+	set.SortFlags = false
+	f.input.register(set, signalInput)
+	f.model.register(set)
+	f.partition.register(set)
+	set.Func("lagrange-radius", "fit by local Lagrange functions that reach `R` along the edges, each 1/weight long", func(text string) error {
+		radius, err := strconv.ParseFloat(text, 64)
+		if err != nil || !(radius >= 0) {
+			return errors.New("it must be a number from 0 up")
+		}
+		f.lagrangeRadius = &radius
+		return nil
+	})
+	set.BoolVar(&f.stddev, "stddev", false, "add the standard deviation of a new observation at each node")
+	set.BoolVar(&f.validate, "validate", false, "report leave-one-out errors (the default with no --kernel)")
+	registerOut(set, &f.outFile)
+}
+
+// check finds the mistakes that show without reading any data.
+func (f *fitFlags) check(set *pflag.FlagSet) error {
+	if err := cmp.Or(f.input.check(set, "out"), f.model.check(set), f.partition.check(set)); err != nil || f.lagrangeRadius == nil {
+		return err
+	}
+	switch {
+	case set.Changed("clusters"):
+		return errors.New("give --lagrange-radius or --clusters, not both")
+	case f.model.regularizes:
+		return errors.New("--lagrange-radius takes no --gamma, since Lagrange functions interpolate")
+	case f.stddev:
+		return errors.New("--lagrange-radius gives no --stddev; a global fit or --clusters does")
+	}
+	return nil
+}
+
+// fitted is what the command keeps of one signal's fit.
+type fitted struct {
+	name           string
+	values, stddev []float64
+	summary        []gbf.Fact
+}
+
+func (f *fitFlags) fit(cmd *cobra.Command) error {
 	in, err := f.input.read(cmd)
 	if err != nil {
 		return err
 	}
-	g, samples := in.graph, in.signals[0]
-	result, err := f.model(gbf.On(g).ObserveAt(samples.Nodes, samples.Values)).FitContext(ctx, nil)
+	p := f.partition.apply(f.model.apply(gbf.On(in.graph)))
+	if f.lagrangeRadius != nil {
+		p = p.Lagrange(lagrange.Radius(*f.lagrangeRadius))
+	}
+	if cmd.Flags().Changed("validate") {
+		p = p.Validate(f.validate)
+	}
+	var fits []fitted
+	err = work(cmd, "fitting", func(ctx context.Context, report func(gbf.Progress)) (err error) {
+		fits, err = f.fitAll(ctx, p, in, report)
+		return err
+	})
 	if err != nil {
 		return err
 	}
-	tell(result.String())
+	tell(cmd, describeFits(fits))
+	return writeResult(cmd, f.outFile, func(w io.Writer) error { return graphio.WriteColumns(w, in.graph, f.columns(fits)...) })
+}
 
-	write := func(w io.Writer) error {
-		if err := graphio.WriteSignal(w, g, result.Values()); err != nil {
-			return err
+func (f *fitFlags) fitAll(ctx context.Context, p gbf.Pipeline, in inputData, report func(gbf.Progress)) ([]fitted, error) {
+	if s := in.signals[0]; len(in.signals) == 1 {
+		res, err := p.ObserveAt(s.Nodes, s.Values).FitContext(ctx, report)
+		if err != nil {
+			return nil, err
 		}
-		return ctx.Err() // after an interruption the old file stays
+		fit, err := f.keep(ctx, s.Name, res)
+		return []fitted{fit}, err
 	}
-	if f.outFile == "" {
-		return write(stdout)
+	var signals []gbf.Samples
+	var places []int // of those among all; a column with no value stays empty
+	fits, none := make([]fitted, len(in.signals)), slices.Repeat([]float64{math.NaN()}, in.graph.Len())
+	for k, s := range in.signals {
+		if fits[k] = (fitted{name: s.Name, values: none, stddev: none}); len(s.Nodes) > 0 {
+			signals, places = append(signals, gbf.Samples(s)), append(places, k)
+		}
 	}
-	return atomicfile.Write(f.outFile, write)
+	state := gbf.Progress{Total: len(signals)}
+	return fits, p.FitEach(ctx, signals, func(k int, res *gbf.Result) (err error) {
+		if fits[places[k]], err = f.keep(ctx, signals[k].Name, res); err != nil {
+			return fmt.Errorf("signal %q: %w", signals[k].Name, err)
+		}
+		state.Done++
+		report(state)
+		return nil
+	})
+}
+
+func (f *fitFlags) keep(ctx context.Context, name string, res *gbf.Result) (fit fitted, err error) {
+	fit = fitted{name: name, values: res.Values(), summary: res.Summary()}
+	if !f.stddev {
+		return fit, nil
+	}
+	if fit.stddev, err = res.StdDevContext(ctx); err == nil && !slices.ContainsFunc(fit.stddev, func(s float64) bool { return s >= 0 }) {
+		fit.summary = append(fit.summary, gbf.Fact{Name: "warning",
+			Value: "the standard deviations are empty: so few samples do not tell the scale; give --kernel and --scale"})
+	}
+	return fit, err
+}
+
+// columns names one signal's columns value and stddev, and several signals' after themselves.
+func (f *fitFlags) columns(fits []fitted) (columns []graphio.Column) {
+	for _, fit := range fits {
+		value, stddev := fit.name, fit.name+"_stddev"
+		if len(fits) == 1 {
+			value, stddev = "value", "stddev"
+		}
+		if columns = append(columns, graphio.Column{Name: value, Values: fit.values}); f.stddev {
+			columns = append(columns, graphio.Column{Name: stddev, Values: fit.stddev})
+		}
+	}
+	return columns
 }

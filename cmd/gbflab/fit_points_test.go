@@ -160,6 +160,6 @@ func TestFitPointsBadUsage(t *testing.T) {
 
 func TestATableIsEnoughInput(t *testing.T) {
 	got := runFit(t.Context(), "--points", tempText(t, "x,price\n0,290\n1,\n2,310\n"), "--value", "price")
-	got.check(t, exitSuccess, "spline:s=2,eps=0\n")
+	got.check(t, exitSuccess, "spline:s=1,eps=0\n")
 	checkSignal(t, got.stdout, map[string]float64{"1": 290, "2": 300, "3": 310})
 }

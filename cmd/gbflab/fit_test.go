@@ -147,7 +147,7 @@ func TestFitBadUsage(t *testing.T) {
 		"--gamma -1":                      "--gamma",
 		"--gamma NaN":                     "--gamma",
 		"--gamma Inf":                     "--gamma",
-		"--clusters 0":                    "at least 1",
+		"--clusters 0":                    "from 1 up",
 		"--clusters 1 --overlap -1":       "hops",
 		"--clusters 1 --overlap 1.5":      "hops",
 		"--clusters 1 --weights other":    "indicator|uniform|smooth",
@@ -164,7 +164,7 @@ func TestFitBadUsage(t *testing.T) {
 		})
 	}
 	runFit(t.Context()).check(t, exitUsage, "--graph is required")
-	runFit(t.Context(), "--graph", "g", "--samples", "s").check(t, exitUsage, "--kernel is required", exampleKernel)
+	runFit(t.Context(), "--graph", "g").check(t, exitUsage, "--samples is required")
 }
 
 func TestFitFlagsReachTheModel(t *testing.T) {

@@ -20,7 +20,7 @@ func combine(verb string, op func(a, b float64) float64, terms []Kernel) Kernel 
 	out, names, functions := Kernel{positive: true}, make([]string, len(terms)), true
 	for i, k := range terms {
 		if k.Err() != nil {
-			return k
+			return k.closed()
 		}
 		if k.matrix != nil {
 			return invalid("a kernel given as a matrix cannot be passed to %s; combine the matrices instead", verb)
@@ -83,7 +83,7 @@ func Convolve(terms []Kernel) Kernel {
 // mapped returns the kernel with the coefficients op(f̂).
 func (k Kernel) mapped(name string, op func(float64) float64) Kernel {
 	if k.Err() != nil {
-		return k
+		return k.closed()
 	}
 	if k.matrix != nil {
 		return invalid("%s needs Fourier coefficients, and a kernel given as a matrix has none", name)

@@ -36,6 +36,9 @@ func Trivial() Kernel {
 
 // AugmentedLaplacian has f̂ = δ on the lowest eigenspace, and λ elsewhere.
 func AugmentedLaplacian(delta float64) Kernel {
+	if delta == Auto {
+		return open("laplacian", "delta")
+	}
 	if !finite(delta) || delta <= 0 {
 		return invalid("the augmented Laplacian's delta is %v; it must be positive and finite", delta)
 	}
@@ -56,6 +59,9 @@ func Polynomial(c []float64) Kernel {
 	c = slices.Clone(c)
 	terms := make([]string, len(c))
 	for k, value := range c {
+		if value == Auto {
+			return invalid("the polynomial's c%d cannot be auto; a spline, diffusion, decay, bandlimited or laplacian kernel can be chosen from the data", k)
+		}
 		if !finite(value) {
 			return invalid("the polynomial's c%d is %v; it must be finite", k, value)
 		}
@@ -76,6 +82,9 @@ func Polynomial(c []float64) Kernel {
 
 // NewSpline has f̂ = (ε + λ)^(−s).
 func NewSpline(s, eps float64) Kernel {
+	if s == Auto || eps == Auto {
+		return openSpline(s, eps)
+	}
 	switch {
 	case !finite(s) || s <= 0:
 		return invalid("the spline's s is %v; it must be positive and finite", s)
@@ -96,6 +105,9 @@ func (s Spline) InUnit(unit float64) Kernel {
 
 // Diffusion has f̂ = exp(−t·λ).
 func Diffusion(t float64) Kernel {
+	if t == Auto {
+		return open("diffusion", "t")
+	}
 	if !finite(t) {
 		return invalid("the diffusion's t is %v; it must be finite", t)
 	}
@@ -115,6 +127,9 @@ func byIndex(name string, at func(k int) float64) Kernel {
 
 // Decay has f̂ₖ = k^(−s).
 func Decay(s float64) Kernel {
+	if s == Auto {
+		return open("decay", "s")
+	}
 	if !finite(s) || s <= 0 {
 		return invalid("the decay's s is %v; it must be positive and finite", s)
 	}
@@ -123,6 +138,9 @@ func Decay(s float64) Kernel {
 
 // Bandlimited has f̂ₖ = 1 up to k = m, and 0 after.
 func Bandlimited(m int) Kernel {
+	if m == Auto {
+		return open("bandlimited", "m")
+	}
 	if m < 1 {
 		return invalid("the bandwidth m is %d; it must be at least 1", m)
 	}

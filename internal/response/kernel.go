@@ -24,6 +24,7 @@ type Kernel struct {
 	coefficients func(p *spectrum.Pairs) ([]float64, error)
 	matrix       *dense.Matrix
 
+	family *Family // if a parameter is Auto
 	spline *Spline // if the kernel is a multiple of one spline
 	// eps is the least ε of the splines in the kernel, if it has any. f̂ is +Inf
 	// where λ + ε = 0: those modes are free.
@@ -48,6 +49,9 @@ func invalid(format string, args ...any) Kernel {
 }
 
 func (k Kernel) String() string { return cmp.Or(k.name, "none") }
+
+// Named reports whether k is more than the zero value.
+func (k Kernel) Named() bool { return k.name != "" }
 
 // Err returns an error for parameters that suit no operator.
 func (k Kernel) Err() error {

@@ -18,7 +18,7 @@ const bytesPerEntry = 32
 
 // precisionFactor factorises the precision route's matrix A, for Q = mˢ.
 func precisionFactor(m *model, s int) *sparseFactor {
-	f := &sparseFactor{size: m.free(), entries: estimateEntries(m.m, s, m.free())}
+	f := &sparseFactor{size: m.free(), entries: EstimateEntries(m.m, s, m.free())}
 	f.times = func(z []float64) []float64 {
 		return m.systemTimes(func(x []float64) []float64 { return powerTimes(m.m, s, x) }, z)
 	}
@@ -35,9 +35,9 @@ func precisionFactor(m *model, s int) *sparseFactor {
 	return f
 }
 
-// estimateEntries counts a few rows of the leading block of aˢ by searching s
+// EstimateEntries counts a few rows of the leading block of aˢ by searching s
 // hops, and adds the clique of the largest hub, which those rows might all miss.
-func estimateEntries(a *sparse.Matrix, s, block int) float64 {
+func EstimateEntries(a *sparse.Matrix, s, block int) float64 {
 	const probes = 8
 	n, total := a.Len(), 0
 	seenBy := make([]uint8, n)

@@ -130,3 +130,19 @@ func (r *columns) powerSquared(ctx context.Context) (Solution, error) {
 	})
 	return r.solution(squares, relative(largest(errs), squares)), err
 }
+
+func (r *columns) inverseCost() float64 {
+	return r.setupCost() + float64(r.samples())*r.solver.solveCost()/4
+}
+
+func (r *columns) inverseDiagonal(ctx context.Context) (Solution, error) {
+	diagonal, err := r.byUnitSamples(ctx, func(y []float64) []float64 {
+		c := slices.Clone(y)
+		r.solver.solve(ctx, c)
+		if k, ok := r.kernel.(*raised); ok {
+			k.lower(c, y)
+		}
+		return c
+	})
+	return r.solution(diagonal, roundOff*r.solver.condition()), err
+}

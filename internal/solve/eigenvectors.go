@@ -259,3 +259,25 @@ func (r *eigenvectors) powerSquared(ctx context.Context) (s Solution, err error)
 	})
 	return s, err
 }
+
+func (r *eigenvectors) inverseCost() float64 {
+	return r.setupCost() + 4*float64(r.samples())*r.reflections()
+}
+
+// inverseDiagonal takes eᵢᵀ·(Φ_W·Φ_Wᵀ)⁻¹·eᵢ as the squared length of the shortest b
+// with Φ_W·b = eᵢ.
+func (r *eigenvectors) inverseDiagonal(ctx context.Context) (s Solution, err error) {
+	s = r.solution(func(f features) (diagonal []float64) {
+		diagonal, err = r.byUnitSamples(ctx, func(y []float64) []float64 {
+			if r.leastSquares() { // of as many modes as samples
+				hat := f.LeastSquares(y)
+				return f.LeastNorm(floats.DivTo(hat, hat, r.modes.f))
+			}
+			length := floats.Norm(f.LeastNorm(y), 2) / r.scale
+			dense.Scale(y, length*length)
+			return y
+		})
+		return diagonal
+	})
+	return s, err
+}

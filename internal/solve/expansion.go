@@ -58,7 +58,7 @@ func (m *model) multiply(ctx context.Context, vectors int, job func(kernelOperat
 			list, served = list[1:], true
 		}
 		if served || isIllConditioned(failure) {
-			budget = patience(0, usableError)
+			budget = exact.patience(0, usableError)
 		}
 	}
 	if served {

@@ -93,6 +93,13 @@ func (f *sparseFactor) advance(ctx context.Context) (err error) {
 	return err
 }
 
+func (f *sparseFactor) invert(ctx context.Context) (cholesky.Inverse, error) {
+	if err := forFit.Reserve(2 * f.symbolic.Bytes()); err != nil {
+		return cholesky.Inverse{}, err
+	}
+	return f.factor.Invert(ctx)
+}
+
 // scaledNorm returns the root of the diagonal D, and ‖D^(−1/2)·A·D^(−1/2)‖∞.
 func scaledNorm(a *sparse.Matrix) (root []float64, norm float64) {
 	root = make([]float64, a.Len())

@@ -21,6 +21,19 @@ const (
 	usableError = 1e-3
 )
 
+// goal is what is asked of a result.
+type goal struct {
+	target, accurate, usable float64
+	// budget is the most that the first route may cost.
+	budget float64
+}
+
+var (
+	exact = goal{targetError, accurateError, usableError, math.MaxFloat64}
+	// rough serves a variance or an estimate of the error, where two digits are plenty.
+	rough = goal{1e-3, 1e-2, 5e-2, math.MaxFloat64}
+)
+
 // Costs are in nanoseconds of one typical core. They are constants, so that the
 // route does not depend on the machine or on its load.
 const (
@@ -101,20 +114,20 @@ func (q *queue) at(ctx context.Context, rank int, budget float64) (ranked, error
 
 // patience is the most that another route may cost, after one that cost so much
 // gave an answer with so large an error.
-func patience(cost, err float64) float64 {
+func (g goal) patience(cost, err float64) float64 {
 	switch {
-	case err <= accurateError:
+	case err <= g.accurate:
 		return 20 * cost
-	case err <= usableError:
+	case err <= g.usable:
 		return max(20*cost, 1e10)
 	}
 	return max(20*cost, 6e10)
 }
 
 // best runs the job on one route after another, until one is accurate.
-func (s *System) best(ctx context.Context, q *queue, job func(route) (Solution, error)) (Solution, error) {
-	best, budget, failure := Solution{Error: math.Inf(1)}, math.MaxFloat64, errUnsuited
-	for rank, firstCost := 0, 0.0; best.Error > targetError; rank++ {
+func (s *System) best(ctx context.Context, q *queue, g goal, job func(route) (Solution, error)) (Solution, error) {
+	best, budget, failure := Solution{Error: math.Inf(1)}, g.budget, errUnsuited
+	for rank, firstCost := 0, 0.0; best.Error > g.target; rank++ {
 		s.mu.Lock()
 		c, err := q.at(ctx, rank, budget)
 		s.mu.Unlock()
@@ -131,7 +144,7 @@ func (s *System) best(ctx context.Context, q *queue, job func(route) (Solution, 
 		if ctx.Err() != nil {
 			return Solution{}, ctx.Err()
 		}
-		if err == nil && !(got.Error <= usableError) {
+		if err == nil && !(got.Error <= g.usable) {
 			err = &fault.ConditionError{Condition: max(got.Condition, usableError/roundOff)}
 		}
 		switch {
@@ -144,7 +157,7 @@ func (s *System) best(ctx context.Context, q *queue, job func(route) (Solution, 
 		}
 		if err == nil || isIllConditioned(err) {
 			firstCost = cmp.Or(firstCost, c.dearest)
-			budget = patience(firstCost, best.Error)
+			budget = min(g.budget, g.patience(firstCost, best.Error))
 		}
 	}
 	if best.Values == nil {

@@ -123,7 +123,7 @@ func (p *precision) fit(ctx context.Context, y []float64) (Solution, error) {
 	}))
 	// c = (Q·x)_W = (y − x_W)/γN: take the form that cancels less.
 	if p.ridge <= 1 {
-		s.Coefficients = p.q(ctx, x)[p.unknown:]
+		s.Coefficients, s.coefficientNoise = p.q(ctx, x)[p.unknown:], roundOff*largest(x)
 	} else {
 		s.Coefficients = floats.SubTo(make([]float64, len(y)), y, x[p.unknown:])
 		dense.Scale(s.Coefficients, 1/p.ridge)
@@ -160,9 +160,58 @@ func (p *precision) powerCost() float64 {
 // as A's conditioning.
 func (p *precision) powerSquared(ctx context.Context) (Solution, error) {
 	f := p.solver.(*sparseFactor)
-	if err := forFit.Reserve(2 * f.symbolic.Bytes()); err != nil {
+	inverse, err := f.invert(ctx)
+	if err != nil {
 		return Solution{}, err
 	}
-	diagonal, err := f.factor.InverseDiagonal(ctx)
-	return p.solution(padded(diagonal, p.size()), roundOff*f.condition()), err
+	return p.solution(padded(inverse.Diagonal(), p.size()), roundOff*f.condition()), nil
+}
+
+func (p *precision) inverseCost() float64 {
+	if f, direct := p.solver.(*sparseFactor); direct {
+		return p.powerCost() + f.factorCost()
+	}
+	return p.setupCost() + float64(p.samples())*solvesPerFit*p.solver.solveCost()
+}
+
+// inverseDiagonal uses (K_W + γN·I)⁻¹ = (Q·A⁻¹)_W/γN, which, unlike the usual
+// (1 − A⁻¹ᵢᵢ/γN)/γN, does not cancel as γ goes to 0. So an interpolant borrows a γ
+// that changes no digit.
+func (p *precision) inverseDiagonal(ctx context.Context) (Solution, error) {
+	f, direct := p.solver.(*sparseFactor)
+	if !direct {
+		diagonal, err := p.byUnitSamples(ctx, func(y []float64) []float64 {
+			s, _ := p.fit(ctx, y) // it fails only with NaN
+			return s.Coefficients
+		})
+		return p.solution(diagonal, targetError), err
+	}
+	m := *p.model
+	if m.ridge == 0 {
+		m.ridge = 1e-30
+		for f = precisionFactor(&m, m.wholePower()); !f.ready(); {
+			if err := f.advance(ctx); err != nil {
+				return Solution{}, err
+			}
+		}
+	}
+	inverse, err := f.invert(ctx)
+	if err != nil {
+		return Solution{}, err
+	}
+	var diagonal []float64
+	if m.ridge > 1 { // here the usual form cancels less, and needs no Q
+		diagonal = inverse.Diagonal()[m.unknown:]
+		for k, z := range diagonal {
+			diagonal[k] = 1 - z/m.ridge
+		}
+	} else {
+		q, err := m.m.LeadingPower(ctx, m.wholePower(), m.size(), math.MaxInt)
+		if err != nil {
+			return Solution{}, err
+		}
+		diagonal = inverse.ProductDiagonal(q)[m.unknown:]
+	}
+	dense.Scale(diagonal, 1/m.ridge)
+	return p.solution(diagonal, roundOff*f.condition()), nil
 }

@@ -37,10 +37,13 @@ func isPending(s stage) bool { return !s.ready() }
 // the model's order and scale.
 type route interface {
 	stage
-	// fitCost and powerCost include the set-up. +Inf means that it cannot be done.
+	// The costs include the set-up. +Inf means that it cannot be done.
 	fitCost() float64
 	powerCost() float64
+	inverseCost() float64
 	fit(ctx context.Context, y []float64) (Solution, error)
 	adjoint(ctx context.Context, b []float64) (Solution, error)
 	powerSquared(ctx context.Context) (Solution, error)
+	// inverseDiagonal returns as Values the diagonal of (K_W + γN·I)⁻¹.
+	inverseDiagonal(ctx context.Context) (Solution, error)
 }

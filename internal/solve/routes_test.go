@@ -126,7 +126,7 @@ func TestEachKernelOnEachRoute(t *testing.T) {
 	for trial := range 6 {
 		o := randomOperator(rng, trial%2 == 0)
 		for _, c := range kernelCases() {
-			p := Problem{o, c.kernel, []float64{0, 0.01, 50}[trial%3], randomRows(rng, o.Len(), 8+rng.IntN(o.Len()-10))}
+			p := Problem{Operator: o, Kernel: c.kernel, Gamma: []float64{0, 0.01, 50}[trial%3], Samples: randomRows(rng, o.Len(), 8+rng.IntN(o.Len()-10))}
 			kernel := reference.Kernel(o, c.f)
 			if got := checkRoutes(t, rng, p, kernel); got != c.routes {
 				t.Errorf("%v is served by %q, want %q", c.kernel, got, c.routes)
@@ -187,7 +187,7 @@ func TestRoutesOnSymmetricGraphs(t *testing.T) {
 		o := laplace.Normalized(a, a.RowSums(), a.RowSums())
 		for _, c := range kernelCases() {
 			if c.kernel.Function() != nil {
-				checkRoutes(t, rng, Problem{o, c.kernel, float64(turn%5/4) / 10, randomRows(rng, o.Len(), 1+rng.IntN(o.Len()))}, reference.Kernel(o, c.f))
+				checkRoutes(t, rng, Problem{Operator: o, Kernel: c.kernel, Gamma: float64(turn%5/4) / 10, Samples: randomRows(rng, o.Len(), 1+rng.IntN(o.Len()))}, reference.Kernel(o, c.f))
 			}
 		}
 	}

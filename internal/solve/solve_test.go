@@ -19,6 +19,7 @@ import (
 func only(p Problem, index int) *System {
 	s := New(p)
 	s.fits.pending, s.power.pending = s.fits.pending[index:index+1], s.power.pending[index:index+1]
+	s.inverses.pending = s.inverses.pending[index : index+1]
 	return s
 }
 

@@ -14,6 +14,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/gbflab/gbflab/internal/linalg/dense"
 	"github.com/gbflab/gbflab/internal/response"
 	"github.com/gbflab/gbflab/internal/spectrum"
 )
@@ -26,6 +27,9 @@ type Problem struct {
 	Kernel response.Kernel
 	// Gamma regularises the fit as K_W + γ·N·I.
 	Gamma float64
+	// Mean adds an unknown constant to the signal, which is estimated by
+	// generalised least squares.
+	Mean bool
 	// Samples are distinct rows of the operator. There is at least one.
 	Samples []int32
 }
@@ -36,7 +40,11 @@ type Solution struct {
 	Values []float64
 	// Coefficients are the c of a fit x = Σ cᵢ·K(·, wᵢ), in the order of the samples.
 	Coefficients []float64
-	Route        string
+	// Mean is the constant that the fit adds to that sum.
+	Mean float64
+	// Norm is √((y − Mean)ᵀ·(K_W + γN·I)⁻¹·(y − Mean)), for the samples y.
+	Norm  float64
+	Route string
 	// Condition estimates the condition number of the matrix that was solved
 	// with, scaled to a unit diagonal.
 	Condition float64
@@ -44,6 +52,9 @@ type Solution struct {
 	Error float64
 	// Warning is "", or says that the kernel is ambiguous on this operator.
 	Warning string
+
+	// coefficientNoise, unless it is 0, is the round-off in each of Coefficients.
+	coefficientNoise float64
 }
 
 // IllConditioned reports whether a user should be told of Condition and Error.
@@ -56,18 +67,21 @@ func (s Solution) IllConditioned() bool { return s.Error > accurateError || s.Co
 // or because ctx ended.
 type System struct {
 	model *model
+	mean  bool
 
-	mu          sync.Mutex
-	fits, power queue
+	mu                    sync.Mutex
+	fits, power, inverses queue
+
+	constant           cached[*constantFit]
+	deviations, minors cached[[]float64]
 }
 
 // New prepares a problem. The work starts with the first call that needs it.
 func New(p Problem) *System {
 	m := newModel(p)
-	s := &System{model: m, fits: queue{cost: route.fitCost}, power: queue{cost: route.powerCost}}
-	s.fits.pending = candidates(m)
-	s.power.pending = slices.Clone(s.fits.pending)
-	return s
+	list := candidates(m)
+	by := func(cost func(route) float64) queue { return queue{cost: cost, pending: slices.Clone(list)} }
+	return &System{model: m, mean: p.Mean, fits: by(route.fitCost), power: by(route.powerCost), inverses: by(route.inverseCost)}
 }
 
 // candidates lists the routes that can serve the kernel.
@@ -100,13 +114,22 @@ func candidates(m *model) (list []*candidate) {
 
 // Solve fits finite sample values.
 func (s *System) Solve(ctx context.Context, samples []float64) (Solution, error) {
+	if s.mean {
+		return s.solveWithMean(ctx, samples)
+	}
+	return s.solve(ctx, samples, exact)
+}
+
+func (s *System) solve(ctx context.Context, samples []float64, g goal) (Solution, error) {
 	m := s.model
 	y, exponent := normalized(gather(samples, m.sampleOrder))
-	got, err := s.best(ctx, &s.fits, func(r route) (Solution, error) { return r.fit(ctx, y) })
+	got, err := s.best(ctx, &s.fits, g, func(r route) (Solution, error) { return r.fit(ctx, y) })
 	if err != nil {
 		return got, err
 	}
 	got.Values = m.signal(timesPowerOfTwo(got.Values, exponent))
+	got.Norm = timesPowerOfTwo([]float64{math.Sqrt(max(dense.Dot(y, got.Coefficients), 0))}, exponent-m.log2Scale/2)[0]
+	got.coefficientNoise = timesPowerOfTwo([]float64{got.coefficientNoise}, exponent-m.log2Scale)[0]
 	got.Coefficients = m.bySample(timesPowerOfTwo(got.Coefficients, exponent-m.log2Scale))
 	return got, overflow(got.Values)
 }
@@ -114,9 +137,16 @@ func (s *System) Solve(ctx context.Context, samples []float64) (Solution, error)
 // Adjoint returns as Values the weights μ, in the order of the samples, with
 // μᵀy = bᵀx for the fit x of any samples y. Rows with no value count as 0.
 func (s *System) Adjoint(ctx context.Context, b []float64) (Solution, error) {
+	if s.mean {
+		return s.adjointWithMean(ctx, b)
+	}
+	return s.adjoint(ctx, b)
+}
+
+func (s *System) adjoint(ctx context.Context, b []float64) (Solution, error) {
 	m := s.model
 	b, exponent := normalized(gather(b, m.rows))
-	got, err := s.best(ctx, &s.fits, func(r route) (Solution, error) { return r.adjoint(ctx, b) })
+	got, err := s.best(ctx, &s.fits, exact, func(r route) (Solution, error) { return r.adjoint(ctx, b) })
 	if err != nil {
 		return got, err
 	}
@@ -130,8 +160,12 @@ func (s *System) Adjoint(ctx context.Context, b []float64) (Solution, error) {
 //
 // Its Error is that of P², relative to the largest P².
 func (s *System) PowerFunction(ctx context.Context) (Solution, error) {
+	return s.powerFunction(ctx, exact)
+}
+
+func (s *System) powerFunction(ctx context.Context, g goal) (Solution, error) {
 	m := s.model
-	got, err := s.best(ctx, &s.power, func(r route) (Solution, error) { return r.powerSquared(ctx) })
+	got, err := s.best(ctx, &s.power, g, func(r route) (Solution, error) { return r.powerSquared(ctx) })
 	if err != nil {
 		return got, err
 	}

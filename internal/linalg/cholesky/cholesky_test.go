@@ -101,9 +101,12 @@ func TestSolvesMatchDenseSolve(t *testing.T) {
 		if err := inverse.Inverse(a); err != nil {
 			t.Fatal(err)
 		}
-		diagonal, err := f.InverseDiagonal(t.Context())
-		if err != nil || !mat.EqualApprox(mat.NewDiagDense(n, diagonal), inverse.DiagView(), 1e-13) {
-			t.Fatalf("trial %d: InverseDiagonal is wrong, or failed with %v", trial, err)
+		selected := reference.Must(f.Invert(t.Context()))
+		if !mat.EqualApprox(mat.NewDiagDense(n, selected.Diagonal()), inverse.DiagView(), 1e-13) {
+			t.Fatalf("trial %d: the inverse's diagonal is wrong", trial)
+		}
+		if gap := reference.Gap(selected.ProductDiagonal(a), slices.Repeat([]float64{1}, n)); gap > 1e-12 {
+			t.Fatalf("trial %d: the diagonal of A·A⁻¹ is off by %.1e", trial, gap)
 		}
 		block := f.NewBlock(vectors)
 		for i := range n {
@@ -186,7 +189,8 @@ func TestFactorDoesNotDependOnThreads(t *testing.T) {
 		if !slices.Equal(x, first) || !floats.EqualApprox(x, want, 1e-12) {
 			t.Errorf("%d threads give another or a wrong solution", threads)
 		}
-		diagonal, err := f.InverseDiagonal(t.Context())
+		inverse, err := f.Invert(t.Context())
+		diagonal := inverse.Diagonal()
 		for i := 0; i < len(x); i += 1000 {
 			column := make([]float64, len(x))
 			column[i] = 1

@@ -4,18 +4,58 @@ import (
 	"context"
 
 	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/linalg/sparse"
 	"github.com/gbflab/gbflab/internal/parallel"
 )
 
-// InverseDiagonal returns the diagonal of Z = A⁻¹, for about twice the work and
-// the memory of the factorisation. It fails only if ctx ends.
+// Inverse holds the entries of Z = A⁻¹ that lie in the pattern of the factor.
+type Inverse struct{ z *Factor }
+
+// Diagonal returns the diagonal of Z.
+func (inverse Inverse) Diagonal() []float64 {
+	z := inverse.z
+	diagonal := make([]float64, len(z.order))
+	for i := range z.supernodes {
+		s := &z.supernodes[i]
+		for j := range s.width {
+			diagonal[z.order[s.first+j]] = z.panel(s).Col(j)[j]
+		}
+	}
+	return diagonal
+}
+
+// ProductDiagonal returns the diagonal of B·Z, for a symmetric B with the pattern of A.
+func (inverse Inverse) ProductDiagonal(b *sparse.Matrix) []float64 {
+	z := inverse.z
+	diagonal, slot := make([]float64, len(z.order)), make([]int32, len(z.order))
+	for i := range z.supernodes {
+		s := &z.supernodes[i]
+		s.number(slot)
+		for j := range s.width {
+			own, column := z.order[s.first+j], z.panel(s).Col(j)
+			cols, vals := b.Row(int(own))
+			for k, other := range cols {
+				if row := z.position[other]; int(row) >= s.first+j {
+					term := vals[k] * column[slot[row]]
+					if diagonal[own] += term; other != own {
+						diagonal[other] += term
+					}
+				}
+			}
+		}
+	}
+	return diagonal
+}
+
+// Invert takes about twice the work and the memory of the factorisation. It fails
+// only if ctx ends.
 //
 // This is the selected inversion of Takahashi, Fagan and Chen: from the root
 // down, the entries of Z in the pattern of L follow from those above. For a
 // panel [L₁₁; L₂₁] and Y = L₂₁·L₁₁⁻¹,
 //
 //	Z₂₁ = −Z₂₂·Y,   Z₁₁ = L₁₁⁻ᵀ·L₁₁⁻¹ − Yᵀ·Z₂₁.
-func (f *Factor) InverseDiagonal(ctx context.Context) ([]float64, error) {
+func (f *Factor) Invert(ctx context.Context) (Inverse, error) {
 	z := &Factor{f.Symbolic, make([]float64, f.Entries)}
 	owner := f.owners()
 	branches, _ := f.schedule()
@@ -31,10 +71,10 @@ func (f *Factor) InverseDiagonal(ctx context.Context) ([]float64, error) {
 			continue
 		}
 		if err := w.invert(ctx, &f.supernodes[i]); err != nil {
-			return nil, err
+			return Inverse{}, err
 		}
 	}
-	err := parallel.Run(ctx, len(branches), func() func(int) error {
+	return Inverse{z}, parallel.Run(ctx, len(branches), func() func(int) error {
 		w := newWorker()
 		return func(task int) (err error) {
 			for i := branches[task].last; i >= branches[task].first && err == nil; i-- {
@@ -43,15 +83,6 @@ func (f *Factor) InverseDiagonal(ctx context.Context) ([]float64, error) {
 			return err
 		}
 	})
-
-	diagonal := make([]float64, len(f.order))
-	for i := range f.supernodes {
-		s := &f.supernodes[i]
-		for j := range s.width {
-			diagonal[f.order[s.first+j]] = z.panel(s).Col(j)[j]
-		}
-	}
-	return diagonal, err
 }
 
 type inverter struct {

@@ -122,12 +122,7 @@ func (w *worker) front(ctx context.Context, i int32) error {
 		return err
 	}
 	s := &w.supernodes[i]
-	for j := range s.width {
-		w.slot[s.first+j] = int32(j)
-	}
-	for k, row := range s.below {
-		w.slot[row] = int32(s.width + k)
-	}
+	s.number(w.slot)
 	panel, update := w.panel(s), w.borrow(len(s.below))
 	clear(panel.Data) // a page that is first read and then written faults twice
 	for j := range s.width {
@@ -148,6 +143,16 @@ func (w *worker) front(ctx context.Context, i int32) error {
 	lower := panel.Block(s.width, s.height, 0, s.width)
 	w.updates[i] = update.Data
 	return dense.SubMulTLower(ctx, update, lower, lower)
+}
+
+// number records where each of the supernode's rows lies in its front.
+func (s *supernode) number(slot []int32) {
+	for j := range s.width {
+		slot[s.first+j] = int32(j)
+	}
+	for k, row := range s.below {
+		slot[row] = int32(s.width + k)
+	}
 }
 
 // extendAdd adds a child's update to the front, and releases it.

@@ -1,0 +1,75 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gbflab/gbflab/gbf"
+	"github.com/gbflab/gbflab/gbf/graphio"
+)
+
+// classifyFlags is the command line of gbflab classify.
+type classifyFlags struct {
+	input     inputFlags
+	model     modelFlags
+	partition partitionFlags
+	validate  bool
+	outFile   string
+}
+
+func newClassifyCommand() *cobra.Command {
+	var f classifyFlags
+	cmd := &cobra.Command{
+		Use:   "classify (--graph FILE --labels FILE | --points FILE)",
+		Short: "Label every node of a graph from the labels of a few",
+		Long: `Label every node of a graph from the labels of a few.
+
+Labels are any text. The result is CSV with the columns node, label and score. The
+score lies in [0, 1], and higher is surer. A node that no label reaches has empty
+cells. A summary and any warnings go to standard error.
+
+With no --kernel the model is chosen from the labels; 'gbflab fit --help' lists the kernels.`,
+		Example: "  gbflab classify --graph citations.csv --labels topics.csv\n" +
+			"  gbflab classify --points flowers.csv --value species",
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			set := cmd.Flags()
+			if err := cmp.Or(f.input.check(set, "out"), f.model.check(set), f.partition.check(set)); err != nil {
+				return usageError{err}
+			}
+			return f.classify(cmd)
+		},
+	}
+	set := cmd.Flags()
+	set.SortFlags = false
+	f.input.register(set, labelInput)
+	f.model.register(set)
+	f.partition.register(set)
+	set.BoolVar(&f.validate, "validate", false, "report the leave-one-out accuracy (the default with no --kernel)")
+	registerOut(set, &f.outFile)
+	return cmd
+}
+
+func (f *classifyFlags) classify(cmd *cobra.Command) error {
+	in, err := f.input.read(cmd)
+	if err != nil {
+		return err
+	}
+	p := f.partition.apply(f.model.apply(gbf.On(in.graph).LabelAt(in.labels.Nodes, in.labels.Classes)))
+	if cmd.Flags().Changed("validate") {
+		p = p.Validate(f.validate)
+	}
+	var res *gbf.Classification
+	err = work(cmd, "classifying", func(ctx context.Context, report func(gbf.Progress)) (err error) {
+		res, err = p.ClassifyContext(ctx, report)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	tell(cmd, res.String())
+	return writeResult(cmd, f.outFile, func(w io.Writer) error { return graphio.WriteLabels(w, in.graph, res.Labels(), res.Scores()) })
+}

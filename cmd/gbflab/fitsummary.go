@@ -1,0 +1,36 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gbflab/gbflab/gbf"
+)
+
+// describeFits gives one signal's summary. For several it gives once what they all
+// share, and then each one's model, expected error and warnings.
+func describeFits(fits []fitted) string {
+	fits = slices.DeleteFunc(slices.Clone(fits), func(fit fitted) bool { return fit.summary == nil })
+	count := map[gbf.Fact]int{}
+	for _, fit := range fits {
+		for _, fact := range fit.summary {
+			count[fact]++
+		}
+	}
+	var lines []string
+	for _, fact := range fits[0].summary {
+		if count[fact] >= len(fits) {
+			lines = append(lines, fact.String())
+		}
+	}
+	for _, fit := range fits {
+		heading := []string{fmt.Sprintf("signal %q", fit.name)}
+		for _, fact := range fit.summary {
+			if count[fact] < len(fits) && slices.Contains([]string{"samples", "model", "expected", "warning"}, fact.Name) {
+				lines, heading = append(append(lines, heading...), "  "+fact.String()), nil
+			}
+		}
+	}
+	return strings.Join(lines, "\n")
+}

@@ -1,0 +1,93 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/gbflab/gbflab/gbf"
+	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/gbf/kernel"
+)
+
+const exampleKernel = "spline:s=2,eps=0.001"
+
+// modelFlags holds a pipeline step for each flag that was given, so that the
+// defaults are the library's.
+type modelFlags struct {
+	steps []func(gbf.Pipeline) gbf.Pipeline
+	// regularizes says that γ or the ridge is other than 0.
+	regularizes bool
+}
+
+func isAuto(text string) bool { return strings.EqualFold(strings.TrimSpace(text), "auto") }
+
+// addStep registers a flag whose value goes to a step of the pipeline.
+func addStep[T any](f *modelFlags, set *pflag.FlagSet, name, usage string, parse func(string) (T, error), step func(gbf.Pipeline, T) gbf.Pipeline) {
+	set.Func(name, usage, func(text string) error {
+		value, err := parse(text)
+		f.steps = append(f.steps, func(p gbf.Pipeline) gbf.Pipeline { return step(p, value) })
+		return err
+	})
+}
+
+func (f *modelFlags) register(set *pflag.FlagSet) {
+	regularizer := func(text string) (float64, error) {
+		value, err := numberOrAuto(true)(text)
+		f.regularizes = value != 0
+		return value, err
+	}
+	addStep(f, set, "laplacian", "the graph's operator, `standard|normalized|auto`",
+		wordOrAuto(gbf.Auto, graph.Standard, graph.Normalized), gbf.Pipeline.Laplacian)
+	addStep(f, set, "kernel", "the basis function, a `KERNEL` such as "+exampleKernel+" or spline:s=2,eps=auto (default chosen from the data)",
+		kernel.Parse, gbf.Pipeline.Kernel)
+	addStep(f, set, "gamma", "the regularisation `G` in K_W + G·N·I, or auto; 0 interpolates", regularizer, gbf.Pipeline.Gamma)
+	addStep(f, set, "ridge", "in place of --gamma, the `R` in K_W + R·I, which is the same in every subdomain", regularizer, gbf.Pipeline.Ridge)
+	addStep(f, set, "mean", "the mean term, `none|constant`", wordOrAuto(gbf.ConstantMean, gbf.NoMean, gbf.ConstantMean), gbf.Pipeline.Mean)
+	addStep(f, set, "scale", "the kernel's variance factor `S`, or auto", numberOrAuto(false), gbf.Pipeline.Scale)
+}
+
+func (f *modelFlags) check(set *pflag.FlagSet) error {
+	if set.Changed("gamma") && set.Changed("ridge") {
+		return errors.New("give --gamma or --ridge, not both")
+	}
+	return nil
+}
+
+func (f *modelFlags) apply(p gbf.Pipeline) gbf.Pipeline {
+	for _, step := range f.steps {
+		p = step(p)
+	}
+	return p
+}
+
+func wordOrAuto[T fmt.Stringer](auto T, options ...T) func(string) (T, error) {
+	return func(text string) (value T, err error) {
+		if isAuto(text) {
+			return auto, nil
+		}
+		if err := oneOf(&value, options...).Set(text); err != nil {
+			return value, fmt.Errorf("%w, or auto", err)
+		}
+		return value, nil
+	}
+}
+
+func numberOrAuto(zeroServes bool) func(string) (float64, error) {
+	return func(text string) (float64, error) {
+		value, err := strconv.ParseFloat(text, 64)
+		switch {
+		case isAuto(text):
+			return gbf.Auto, nil
+		case err == nil && !math.IsInf(value, 0) && (value > 0 || value == 0 && zeroServes):
+			return value, nil
+		case zeroServes:
+			return 0, errors.New("it must be finite and not negative, or auto")
+		}
+		return 0, errors.New("it must be finite and positive, or auto")
+	}
+}

@@ -1,0 +1,63 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/gbflab/gbflab/gbf"
+	"github.com/gbflab/gbflab/internal/atomicfile"
+	"github.com/gbflab/gbflab/internal/progress"
+)
+
+func registerOut(set *pflag.FlagSet, path *string) {
+	set.StringVar(path, "out", "", "write the CSV to `FILE`, not to standard output")
+}
+
+// writeResult writes to standard output, or replaces the file whole.
+func writeResult(cmd *cobra.Command, path string, write func(io.Writer) error) error {
+	interruptible := func(w io.Writer) error {
+		if err := write(contextWriter{cmd.Context(), w}); err != nil {
+			return err
+		}
+		return cmd.Context().Err() // after an interruption the old file stays
+	}
+	if path == "" {
+		return interruptible(cmd.OutOrStdout())
+	}
+	return atomicfile.Write(path, interruptible)
+}
+
+// contextWriter fails once its context has ended.
+type contextWriter struct {
+	ctx context.Context
+	w   io.Writer
+}
+
+func (c contextWriter) Write(p []byte) (int, error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return c.w.Write(p)
+}
+
+// tell ignores errors: a lost summary is no reason to withhold the result.
+func tell(cmd *cobra.Command, text string) { _, _ = fmt.Fprintln(cmd.ErrOrStderr(), text) }
+
+// work runs a computation behind a progress bar, and returns as soon as the command is
+// interrupted. A step that is slow to notice is left to end with the process.
+func work(cmd *cobra.Command, title string, compute func(ctx context.Context, report func(gbf.Progress)) error) error {
+	bar := progress.Start(progress.Terminal(cmd.ErrOrStderr()), title)
+	defer bar.Close()
+	done := make(chan error, 1)
+	go func() { done <- compute(cmd.Context(), func(p gbf.Progress) { bar.Set(p.Done, p.Total) }) }()
+	select {
+	case err := <-done:
+		return err
+	case <-cmd.Context().Done():
+		return cmd.Context().Err()
+	}
+}

@@ -1,0 +1,156 @@
+package gbf
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/gbf/kernel"
+)
+
+// Auto leaves a parameter to be chosen from the data, by restricted maximum
+// likelihood. It may stand for the Laplacian, γ, the scale, or a kernel's parameter:
+//
+//	p.Kernel(kernel.Spline(2, gbf.Auto)).Gamma(gbf.Auto)
+const Auto = kernel.Auto
+
+// MeanTerm says what a fit tends to far from the samples.
+type MeanTerm int
+
+const (
+	// NoMean is the papers' fit, which tends to 0 unless the kernel leaves constants free.
+	NoMean MeanTerm = iota
+	// ConstantMean adds a constant, estimated by generalised least squares, so that
+	// the fit follows a shift of the samples. Each subdomain has its own.
+	ConstantMean
+)
+
+// String returns "none" or "constant".
+func (m MeanTerm) String() string {
+	switch m {
+	case NoMean:
+		return "none"
+	case ConstantMean:
+		return "constant"
+	}
+	return fmt.Sprintf("MeanTerm(%d)", int(m))
+}
+
+// Gamma makes the fit a regularised least-squares one, which minimises
+// (1/N)·Σ (x(wᵢ) − yᵢ)² + γ·xᵀK⁻¹x. A subdomain counts its own samples as N.
+// It may be [Auto], and takes the place of any Ridge.
+func (p Pipeline) Gamma(gamma float64) Pipeline {
+	p.gamma, p.ridge, p.named.gamma = gamma, 0, true
+	if gamma == Auto {
+		return p
+	}
+	return p.fail(checkRegularizer("gamma", gamma))
+}
+
+// Ridge regularises the fit as K_W + ridge·I, in place of K_W + γ·N·I. Unlike γ it
+// stands for the same noise in every subdomain, whatever its number of samples.
+func (p Pipeline) Ridge(ridge float64) Pipeline {
+	if ridge == Auto {
+		return p.Gamma(Auto)
+	}
+	p.gamma, p.ridge, p.named.gamma = 0, ridge, true
+	return p.fail(checkRegularizer("the ridge", ridge))
+}
+
+func checkRegularizer(name string, value float64) error {
+	if !(value >= 0) || math.IsInf(value, 1) {
+		return fmt.Errorf("%s is %v; it must be finite and not negative", name, value)
+	}
+	return nil
+}
+
+// Mean sets the mean term.
+func (p Pipeline) Mean(term MeanTerm) Pipeline {
+	p.mean, p.named.mean = term, true
+	if term != NoMean && term != ConstantMean {
+		return p.fail(fmt.Errorf("%v is neither gbf.NoMean nor gbf.ConstantMean", term))
+	}
+	return p
+}
+
+// Scale fixes the S for which the signal has the covariance S·K, and the noise the
+// variance S·γ·N. It sets the size of [Result.StdDev], and changes no value of a named
+// model. By default it is [Auto].
+func (p Pipeline) Scale(scale float64) Pipeline {
+	switch p.scale = scale; {
+	case scale == Auto:
+		p.scale = 0
+	case !(scale > 0) || math.IsInf(scale, 1):
+		return p.fail(fmt.Errorf("the scale is %v; it must be positive and finite", scale))
+	}
+	return p
+}
+
+// Model holds the parameters of a fit, named or chosen. Each field is that of
+// the Pipeline's step with its name.
+type Model struct {
+	Laplacian graph.Laplacian
+	Kernel    kernel.Kernel
+	// At most one of Gamma and Ridge is above 0. A partitioned fit chooses a Ridge.
+	Gamma, Ridge float64
+	Mean         MeanTerm
+	// Scale is 0 where the samples do not tell it.
+	Scale float64
+}
+
+// String returns the flags with which gbflab fit repeats the model.
+func (m Model) String() string {
+	kernel := m.Kernel.String()
+	if strings.Contains(kernel, "(") {
+		kernel = "'" + kernel + "'" // a shell would read the brackets
+	}
+	regularizer := fmt.Sprint("--gamma ", m.Gamma)
+	if m.Ridge > 0 {
+		regularizer = fmt.Sprint("--ridge ", m.Ridge)
+	}
+	flags := fmt.Sprintf("--laplacian %v --kernel %s %s --mean %v", m.Laplacian, kernel, regularizer, m.Mean)
+	if m.Scale > 0 {
+		flags += fmt.Sprintf(" --scale %.6g", m.Scale)
+	}
+	return flags
+}
+
+// Model fixes every parameter as m has it, such as the one that another fit chose.
+func (p Pipeline) Model(m Model) Pipeline {
+	if p.operator == nil {
+		p = p.Laplacian(m.Laplacian)
+	}
+	p = p.Kernel(m.Kernel).Mean(m.Mean).Gamma(m.Gamma).Scale(Auto)
+	if m.Ridge != 0 {
+		if p = p.Ridge(m.Ridge); m.Gamma != 0 {
+			return p.fail(fmt.Errorf("the model has both a gamma of %v and a ridge of %v", m.Gamma, m.Ridge))
+		}
+	}
+	if m.Scale != 0 {
+		return p.Scale(m.Scale)
+	}
+	return p
+}
+
+// Model returns the parameters of the fit. It leaves out an own operator and local kernels.
+func (r *Result) Model() Model {
+	p := r.pipeline
+	m := Model{p.laplacian, p.kernel, p.gamma, p.ridge, p.mean, p.scale}
+	if root, _ := r.estimateScale(); m.Scale == 0 && !r.guessed() && root*root <= math.MaxFloat64 {
+		m.Scale = root * root
+	}
+	return m
+}
+
+// estimateScale returns the root of the likeliest scale, pooled over the
+// subdomains, and its degrees of freedom.
+func (r *Result) estimateScale() (root float64, freedom int) {
+	for _, local := range r.locals {
+		if local.system != nil {
+			root, freedom = math.Hypot(root, local.solution.Norm), freedom+local.system.Freedom()
+		}
+	}
+	// Samples in the overlap count more than once in both sums, and add no knowledge.
+	return root / math.Sqrt(float64(freedom)), min(freedom, len(r.pipeline.sampled)-int(r.pipeline.mean))
+}

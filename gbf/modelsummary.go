@@ -1,0 +1,58 @@
+package gbf
+
+import (
+	"fmt"
+
+	"github.com/gbflab/gbflab/internal/tune"
+)
+
+// modelFacts says what the summary has beyond the papers' parameters.
+func (r *Result) modelFacts() (facts []Fact) {
+	switch {
+	case r.pipeline.mean == NoMean:
+	case r.partition != nil:
+		facts = append(facts, Fact{"mean", "a constant on each subdomain"})
+	case r.basis != nil:
+		facts = append(facts, Fact{"mean", "the samples' average"})
+	default:
+		facts = append(facts, Fact{"mean", fmt.Sprintf("constant, %.6g", r.locals[0].solution.Mean)})
+	}
+	if r.choice != nil {
+		facts = append(facts, Fact{"chosen", r.choice.describe()}, Fact{"model", r.Model().String()})
+	}
+	if r.expected != nil && r.expected.Samples > 0 {
+		facts = append(facts, Fact{"expected", r.expected.String()})
+	}
+	return facts
+}
+
+func (c *choice) describe() string {
+	if c.Samples == 0 {
+		return "by default"
+	}
+	how := "by the likelihood of " + plural(c.Samples, "sample")
+	if len(c.Signals) > 1 {
+		how += fmt.Sprintf(", for %d signals at once", len(c.Signals))
+	}
+	if c.MaxPower > 0 {
+		how += fmt.Sprintf("; s stops at %d, to keep the fit quick", c.MaxPower)
+	}
+	if c.passedOver > 0 {
+		how += "; a smoother model was likelier, but too ill-conditioned or too large"
+	}
+	return how
+}
+
+func (r *Result) modelWarnings() (warnings []string) {
+	if r.guessed() {
+		warnings = append(warnings, fmt.Sprintf(
+			"a model cannot be chosen from %d connected samples or fewer: this fit is a default, with no standard deviation", tune.TooFew))
+	}
+	if r.expected != nil && r.expected.graphIsNoHelp() {
+		warnings = append(warnings, "the graph does not help: the fit predicts the samples little or no better than their mean does")
+	}
+	return warnings
+}
+
+// guessed reports whether there were too few samples to choose the model.
+func (r *Result) guessed() bool { return r.choice != nil && r.choice.Guessed }
