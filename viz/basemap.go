@@ -56,7 +56,7 @@ func (a atlas) base(g *graph.Graph, view layout.View) (*baseMap, error) {
 	} else {
 		b.show(g, b.nodes)
 	}
-	b.dot = b.nodeSize()
+	b.dot = b.nodeSize(g)
 	if places.GuideX != nil {
 		b.lines = []scene.Layer{{Style: scene.Style{Kind: scene.Line, Color: softGray, Width: 1}, X: places.GuideX, Y: places.GuideY}}
 	}
@@ -99,18 +99,29 @@ func (b *baseMap) thin(outranks func(u, v int32) bool) []int32 {
 	return slices.DeleteFunc(kept, func(v int32) bool { return v < 0 })
 }
 
-// nodeSize lets the nodes cover a good part of the area in which they lie.
-func (b *baseMap) nodeSize() float64 {
-	side := int(math.Sqrt(float64(len(b.nodes)))/3) + 1
-	occupied := map[int]bool{}
+// nodeSize lets the nodes cover a good part of the area in which they lie, and
+// leaves a part of most edges in sight.
+func (b *baseMap) nodeSize(g *graph.Graph) float64 {
+	side := int(math.Sqrt(float64(len(b.nodes)))/1.5) + 1
+	occupied := make([]bool, side*side)
 	for _, v := range b.nodes {
 		occupied[b.cell(v, side)] = true
 	}
-	spacing := math.Sqrt(float64(len(occupied))/float64(max(len(b.nodes), 1))) / float64(side)
+	cells := len(where(len(occupied), func(k int) bool { return occupied[k] }))
+	spacing := math.Sqrt(float64(cells)/float64(max(len(b.nodes), 1))) / float64(side)
 	if len(b.nodes) > 10_000 { // gaps between tiny dots only dilute the colours
 		return 1.5 * spacing
 	}
-	return 0.75 * spacing
+	length, edges := 0.0, 0.0
+	for edge := range g.Edges() {
+		if u, v := edge.From, edge.To; b.Shows(u, v) {
+			length, edges = length+math.Hypot(b.X[u]-b.X[v], b.Y[u]-b.Y[v]), edges+1
+		}
+	}
+	if edges == 0 {
+		return 0.75 * spacing
+	}
+	return min(0.75*spacing, max(0.75*length/edges, 0.5*spacing))
 }
 
 func (b *baseMap) addEdges(g *graph.Graph) {
