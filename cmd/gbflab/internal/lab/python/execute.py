@@ -19,6 +19,20 @@ ANSI_COLOR = re.compile(r"\x1b\[[0-9;]*m")
 SHELL_FAILURE = re.compile(r"(exit status \d+|signal: [\w ]+)$", re.MULTILINE)
 SOLUTION = re.compile(r"<details>\s*<summary>Solution\b.*?</details>", re.DOTALL)
 GO_BLOCK = re.compile(r"^```go[ \t]*\n(.*?)\n```[ \t]*$", re.DOTALL | re.MULTILINE)
+NEIGHBOR_NOTEBOOK = re.compile(r"^([^/:#]+)\.ipynb(?=#|$)")
+# Where latex2mathml's output looks unlike TeX's: bars grow to the height of the
+# whole formula, slashes and names are spaced wrongly, and \Big keeps a command's name.
+MATHML_REPAIRS = {
+    r"<mo>(&#x02016;|&#x0007C;|&#x0002F;)</mo>": r'<mo stretchy="false" lspace="0" rspace="0">\1</mo>',
+    r"<m[io]>([a-z]{2,})</m[io]>": r'<mo lspace="0.1em" rspace="0.1em">\1</mo>',
+    r"<mo>&#x0002A;</mo>": "<mo>∗</mo>",
+    r">\\langle<": ">⟨<",
+    r">\\rangle<": ">⟩<",
+    r">\\[lr]?Vert<": ">‖<",
+    r">\\[lr]?vert<": ">|<",
+    r">\\lbrace<": ">{<",
+    r">\\rbrace<": ">}<",
+}
 
 
 class CellFailure(Exception):
@@ -120,12 +134,19 @@ def export(notebook: NotebookNode, title: str, echarts: str) -> str:
 
     def mathml(latex: str, display: str) -> str:
         try:
-            return convert(latex, display=display)
+            markup = convert(latex, display=display)
         except Exception:  # the converter's errors share no base class
             return f"<code>{html.escape(latex)}</code>"
+        for pattern, repair in MATHML_REPAIRS.items():
+            markup = re.sub(pattern, repair, markup)
+        return markup
 
     class MathMLRenderer(IPythonRenderer):
         """Typesets with the browser's own MathML, in place of MathJax from a CDN."""
+
+        def link(self, text: str, url: str, title: str | None = None) -> str:
+            """Lead from page to page where the notebooks lead to one another."""
+            return super().link(text, NEIGHBOR_NOTEBOOK.sub(r"\1.html", url), title)
 
         def inline_math(self, body: str) -> str:
             return mathml(body, "inline")
