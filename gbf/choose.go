@@ -161,7 +161,7 @@ func (p Pipeline) choose(ctx context.Context, signals [][]float64, classes bool)
 
 // samplesOfSubdomain returns the N of γ·N: all samples, or the average in a subdomain.
 func (p Pipeline) samplesOfSubdomain(ctx context.Context) (float64, error) {
-	if p.plan == nil || p.gamma == 0 {
+	if p.plan == nil || p.gamma == 0 || p.hasAutoPartition() {
 		return float64(len(p.sampled)), nil
 	}
 	partition, err := p.plan.BuildContext(ctx, p.graph, p.sampled)

@@ -96,8 +96,8 @@ func (r *Result) compute(ctx context.Context, started time.Time, progress func(P
 	err := parallel.Each(ctx, count, func(j int) error {
 		local, err := find(j)
 		if err != nil {
-			if r.partition != nil && ctx.Err() == nil {
-				return fmt.Errorf("subdomain %d: %w", j, err)
+			if r.partition != nil {
+				return inSubdomain(ctx, j, err)
 			}
 			return err
 		}
@@ -113,6 +113,13 @@ func (r *Result) compute(ctx context.Context, started time.Time, progress func(P
 	}
 	r.elapsed = time.Since(started)
 	return r, nil
+}
+
+func inSubdomain(ctx context.Context, j int, err error) error {
+	if ctx.Err() != nil {
+		return err
+	}
+	return fmt.Errorf("subdomain %d: %w", j, err)
 }
 
 // counter reports the start, and returns a function that reports one more step.

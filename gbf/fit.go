@@ -56,14 +56,14 @@ func (p Pipeline) fitNamed(ctx context.Context, progress func(Progress)) (*Resul
 		position[v] = int32(k)
 	}
 	res := &Result{pipeline: p, partition: domains.partition}
-	return res.compute(ctx, started, progress, func(j int) (*Local, error) {
+	return res.adapt(ctx, started, progress, &domains, func(j int) (*Local, error) {
 		local, problem, err := domains.local(ctx, j)
 		if err != nil {
 			return nil, err
 		}
 		problem.Samples = local.findSamples(position, problem.Operator.Len())
 		if n := len(problem.Samples); n > 0 {
-			problem.Gamma, problem.Mean = p.gamma+p.ridge/float64(n), p.mean == ConstantMean
+			problem.Gamma, problem.Mean = p.localGamma(n), p.mean == ConstantMean
 			local.system = solve.New(problem)
 		}
 		return local, local.fit(ctx, p.samples)

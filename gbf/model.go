@@ -38,7 +38,8 @@ func (m MeanTerm) String() string {
 }
 
 // Gamma makes the fit a regularised least-squares one, which minimises
-// (1/N)·Σ (x(wᵢ) − yᵢ)² + γ·xᵀK⁻¹x. A subdomain counts its own samples as N.
+// (1/N)·Σ (x(wᵢ) − yᵢ)² + γ·xᵀK⁻¹x. A subdomain counts its own samples as N,
+// unless the partition is automatic: that stands in for the global fit, and takes its N.
 // It may be [Auto], and takes the place of any Ridge.
 func (p Pipeline) Gamma(gamma float64) Pipeline {
 	p.gamma, p.ridge, p.named.gamma = gamma, 0, true

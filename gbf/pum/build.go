@@ -25,17 +25,10 @@ func (p Plan) BuildContext(ctx context.Context, g *graph.Graph, samples []graph.
 		return nil, err
 	}
 	b := builder{&Partition{graph: g, plan: p, samples: slices.Clone(samples)}, g.Adjacency().(*sparse.Matrix)}
-	cores := p.sets
-	if p.source == fromGreedy {
-		var err error
-		if b.centers, cores, err = b.greedy(ctx); err != nil {
-			return nil, err
-		}
-	}
-	if err := b.grow(ctx, cores); err != nil {
+	cores, err := b.cover(ctx)
+	if err != nil {
 		return nil, err
 	}
-	var err error
 	if p.source == fromCover {
 		err = b.clusterCover(ctx)
 	} else {
@@ -48,6 +41,25 @@ func (p Plan) BuildContext(ctx context.Context, g *graph.Graph, samples []graph.
 		return nil, err
 	}
 	return b.Partition, nil
+}
+
+// cover finds the subdomains, and returns the sets from which they grew.
+func (b builder) cover(ctx context.Context) (cores [][]graph.Node, err error) {
+	switch cores = b.plan.sets; b.plan.source {
+	case fromAuto:
+		return b.autoCover(ctx)
+	case fromGreedy:
+		if b.centers, cores, err = b.greedy(ctx, b.samples, b.plan.count); err != nil {
+			return nil, err
+		}
+	}
+	if !b.plan.adaptive {
+		return cores, b.grow(ctx, cores)
+	}
+	if b.reaches, err = b.firstReaches(ctx, cores, b.sampleGaps()); err != nil {
+		return nil, err
+	}
+	return cores, b.spreadAll(ctx)
 }
 
 func (p Plan) check(g *graph.Graph, samples []graph.Node) error {
@@ -66,8 +78,15 @@ func (p Plan) check(g *graph.Graph, samples []graph.Node) error {
 	if err := g.Check(samples); err != nil {
 		return fmt.Errorf("samples: %w", err)
 	}
-	if p.source == fromGreedy {
+	switch {
+	case p.source == fromGreedy:
 		return p.checkGreedy(g, samples)
+	case len(p.centers) > 0:
+		return errors.New("centres apply only to pum.Greedy")
+	case p.source == fromAuto && len(samples) == 0:
+		return errors.New("automatic clusters need at least one sample")
+	case p.source == fromAuto:
+		return nil
 	}
 	return p.checkSets(g)
 }
@@ -95,9 +114,6 @@ func (p Plan) checkGreedy(g *graph.Graph, samples []graph.Node) error {
 }
 
 func (p Plan) checkSets(g *graph.Graph) error {
-	if len(p.centers) > 0 {
-		return errors.New("centres apply only to pum.Greedy")
-	}
 	if len(p.sets) == 0 {
 		return errors.New("the partition was given no sets of nodes")
 	}

@@ -11,7 +11,9 @@ import (
 
 // greedy is Algorithm 1. Each centre's search stops where an earlier centre is
 // as near, so it costs the size of the new cluster, not of the graph.
-func (b builder) greedy(ctx context.Context) (centers []graph.Node, clusters [][]graph.Node, err error) {
+//
+// Beyond the first, an automatic plan does not count the centres that open a component.
+func (b builder) greedy(ctx context.Context, samples []graph.Node, count int) (centers []graph.Node, clusters [][]graph.Node, err error) {
 	search := b.search(b.adjacency)
 	owner := slices.Repeat([]int32{none}, b.graph.Len())
 	add := func(center graph.Node) {
@@ -27,7 +29,7 @@ func (b builder) greedy(ctx context.Context) (centers []graph.Node, clusters [][
 	// The heap holds positions among the samples, by negated distance. Distances
 	// only fall, so an entry that is out of date is simply put back.
 	var farthest paths.Heap[int32]
-	for k, v := range b.samples {
+	for k, v := range samples {
 		if len(centers) == 0 {
 			add(v)
 		}
@@ -35,15 +37,17 @@ func (b builder) greedy(ctx context.Context) (centers []graph.Node, clusters [][
 	}
 	for len(farthest) > 0 && ctx.Err() == nil {
 		key, k := farthest.Pop()
-		distance := search.Dist[b.samples[k]]
+		distance := search.Dist[samples[k]]
 		if distance < -key {
 			farthest.Push(-distance, k)
 			continue
 		}
-		if len(centers) >= b.plan.count && !math.IsInf(distance, 1) {
+		if opens := math.IsInf(distance, 1); opens && b.plan.source == fromAuto {
+			count++
+		} else if !opens && (len(centers) >= count || distance == 0) {
 			break
 		}
-		add(b.samples[k])
+		add(samples[k])
 	}
 
 	clusters = make([][]graph.Node, len(centers))

@@ -20,6 +20,7 @@ type Partition struct {
 	owner      []int32 // each node's cluster
 	subdomains [][]graph.Node
 	weights    [][]float64 // φⱼ at the nodes of subdomain j
+	reaches    []reach     // of each subdomain, if the overlap is automatic
 }
 
 // Graph returns the graph that is partitioned.
@@ -28,8 +29,8 @@ func (p *Partition) Graph() *graph.Graph { return p.graph }
 // Len returns the number of subdomains, J.
 func (p *Partition) Len() int { return len(p.subdomains) }
 
-// Centers returns the centre of each cluster of a greedy plan, and nil for any
-// other.
+// Centers returns the centre of each cluster of a greedy or automatic plan, and nil
+// for any other.
 func (p *Partition) Centers() []graph.Node { return slices.Clone(p.centers) }
 
 // Cluster returns the nodes of Cⱼ.
@@ -39,6 +40,15 @@ func (p *Partition) Cluster(j int) []graph.Node {
 
 // Subdomain returns the nodes of Vⱼ.
 func (p *Partition) Subdomain(j int) []graph.Node { return slices.Clone(p.subdomains[j]) }
+
+// Overlap returns the distance by which Vⱼ passes its cluster. Where the size cap
+// stopped an automatic overlap, the last hop is taken in part.
+func (p *Partition) Overlap(j int) float64 {
+	if p.reaches == nil {
+		return p.plan.overlap
+	}
+	return float64(p.reaches[j].hops)
+}
 
 // Samples returns the sampled nodes in Vⱼ, in the order in which they were given.
 func (p *Partition) Samples(j int) []graph.Node {
@@ -64,16 +74,13 @@ func (p *Partition) Boundary() Boundary { return p.plan.boundary }
 // A NaN is a local fit with no value there: the others share its weight. Where
 // none with any weight is left, the result is NaN.
 func (p *Partition) Blend(locals [][]float64) ([]float64, error) {
-	if len(locals) != p.Len() {
-		return nil, fmt.Errorf("%d local signals for %d subdomains", len(locals), p.Len())
+	if err := p.checkLocals(locals); err != nil {
+		return nil, err
 	}
 	// A running mean returns a value on which all fits agree, such as a sample,
 	// exactly.
 	mean, total := make([]float64, p.graph.Len()), make([]float64, p.graph.Len())
 	for j, nodes := range p.subdomains {
-		if len(locals[j]) != len(nodes) {
-			return nil, fmt.Errorf("local signal %d has %d values, but its subdomain has %d nodes", j, len(locals[j]), len(nodes))
-		}
 		for k, v := range nodes {
 			if phi, x := p.weights[j][k], locals[j][k]; phi > 0 && !math.IsNaN(x) {
 				total[v] += phi
@@ -91,13 +98,36 @@ func (p *Partition) Blend(locals [][]float64) ([]float64, error) {
 	return mean, nil
 }
 
-// Warnings lists where the partition departs from its plan.
-func (p *Partition) Warnings() []string {
-	if len(p.centers) <= p.plan.count {
-		return nil
+func (p *Partition) checkLocals(locals [][]float64) error {
+	if len(locals) != p.Len() {
+		return fmt.Errorf("%d local signals for %d subdomains", len(locals), p.Len())
 	}
-	return []string{fmt.Sprintf("there are %d clusters, not %d, because each component with a sample needs its own",
-		len(p.centers), p.plan.count)}
+	for j, nodes := range p.subdomains {
+		if len(locals[j]) != len(nodes) {
+			return fmt.Errorf("local signal %d has %d values, but its subdomain has %d nodes", j, len(locals[j]), len(nodes))
+		}
+	}
+	return nil
+}
+
+// Warnings lists where the partition departs from its plan.
+func (p *Partition) Warnings() (warnings []string) {
+	if p.plan.source == fromGreedy && len(p.centers) > p.plan.count {
+		warnings = append(warnings, fmt.Sprintf("there are %d clusters, not %d, because each component with a sample needs its own",
+			len(p.centers), p.plan.count))
+	}
+	stuck := 0
+	for _, r := range p.reaches {
+		if r.stuck {
+			stuck++
+		}
+	}
+	if stuck > 0 {
+		warnings = append(warnings, fmt.Sprintf(
+			"%d of %d subdomains reached the size cap while their fits still disagree with their neighbours', so seams may show; use fewer clusters or a global fit",
+			stuck, p.Len()))
+	}
+	return warnings
 }
 
 // String describes the partition in one line.
@@ -114,5 +144,24 @@ func (p *Partition) String() string {
 	if p.plan.shepard != nil {
 		weights = "own"
 	}
-	return fmt.Sprintf("%s, overlap %v by %v, %s weights", sizes, p.plan.overlap, p.plan.metric, weights)
+	if p.plan.source == fromAuto {
+		if sizes += " (automatic)"; p.Len() == 1 {
+			return sizes
+		}
+	}
+	return fmt.Sprintf("%s, overlap %s, %s weights", sizes, p.overlaps(), weights)
+}
+
+func (p *Partition) overlaps() string {
+	if p.reaches == nil {
+		return fmt.Sprintf("%v by %v", p.plan.overlap, p.plan.metric)
+	}
+	least, most := math.MaxInt, 0
+	for _, r := range p.reaches {
+		least, most = min(least, r.hops), max(most, r.hops)
+	}
+	if least == most {
+		return fmt.Sprintf("%d by hops (automatic)", most)
+	}
+	return fmt.Sprintf("%d to %d by hops (automatic)", least, most)
 }

@@ -63,23 +63,31 @@ const (
 	fromGreedy source = iota
 	fromClusters
 	fromCover
+	fromAuto
 )
 
-// Plan is an immutable description of a partition. Start one with [Greedy],
-// [Clusters] or [Cover]. It has no overlap, indicator weights and the reflecting
-// boundary, and counts hops, until a method says otherwise. No method fails;
-// Build, or the fit, reports what is wrong.
+// Plan is an immutable description of a partition. Start one with [Auto], [Greedy],
+// [Clusters] or [Cover]. It has no overlap (but for Auto), indicator weights and the
+// reflecting boundary, and counts hops, until a method says otherwise. No method
+// fails; Build, or the fit, reports what is wrong.
 type Plan struct {
 	source   source
 	count    int
 	centers  []graph.Node
 	sets     [][]graph.Node
 	overlap  float64
+	adaptive bool // the overlap is automatic
 	metric   graph.Metric
 	weights  Weights
 	shepard  func(subdomain int, v graph.Node) float64
 	boundary Boundary
 }
+
+// Auto plans clusters of a size that is quick to fit and holds enough samples, with
+// [Plan.AutoOverlap]. They are those of [Greedy] on the samples in node order, except
+// that small components share a cluster. A small graph, or a small world in which the
+// overlaps would outweigh the clusters, gets one subdomain.
+func Auto() Plan { return Plan{source: fromAuto, adaptive: true} }
 
 // Greedy plans count clusters by the paper's Algorithm 1. The first centre is
 // the first sample. Each next one is the sample farthest from the centres so
@@ -121,9 +129,21 @@ func (p Plan) Centers(centers ...graph.Node) Plan {
 // Overlap grows each cluster, or each set of a cover, by the nodes at a distance
 // of at most r from it (Algorithm 2).
 func (p Plan) Overlap(r float64) Plan {
-	p.overlap = r
+	p.overlap, p.adaptive = r, false
 	return p
 }
+
+// AutoOverlap gives each subdomain its own overlap, in hops. It starts wider where
+// samples are scarce, and a fit widens it while neighbouring local fits disagree: see
+// [Partition.Refine]. Each node that a sample reaches in the graph is reached by one
+// in its cluster's subdomain.
+func (p Plan) AutoOverlap() Plan {
+	p.overlap, p.adaptive = 0, true
+	return p
+}
+
+// Automatic reports whether the clusters, and whether the overlap, are left to the data.
+func (p Plan) Automatic() (clusters, overlap bool) { return p.source == fromAuto, p.adaptive }
 
 // Metric sets the distance for the clusters, the overlap and smooth weights.
 func (p Plan) Metric(m graph.Metric) Plan {
