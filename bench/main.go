@@ -37,7 +37,7 @@ func main() {
 	}
 	diffusion := contest{kernel: "diffusion:t=10", nodes: *nodes, samples: 200, limitMB: 1000, peers: []string{"expm_multiply"}}
 	// The contests come first, while this process is small: see peakBytes.
-	all := []string{"spline", "diffusion", "power", "product", "toolbox", "neighbors", "updates", "sphere", "energy"}
+	all := []string{"spline", "diffusion", "power", "product", "toolbox", "neighbors", "updates", "sphere", "energy", "draw"}
 	cases := map[string]func() error{
 		"spline":    func() error { return spline.run(*repeats) },
 		"diffusion": func() error { return diffusion.run(1) }, // SciPy takes minutes
@@ -47,6 +47,7 @@ func main() {
 		"updates":   func() error { return sphereScaling(*repeats) },
 		"sphere":    sphereFigures,
 		"energy":    energyTable,
+		"draw":      func() error { return drawing(*nodes, *repeats) },
 		"toolbox":   func() error { return toolboxExample(*repeats) },
 	}
 	for _, name := range flag.Args() {

@@ -56,7 +56,7 @@ func (a *axis) ends() (low, high float64) {
 	margin := high/25 - low/25
 	if margin <= 1e-15*math.Abs(high) {
 		margin = max(math.Abs(high)/10, 1e-300)
-		if a.log || high == 0 {
+		if a.log || !a.seen.fractional && margin < 1 {
 			margin = 1
 		}
 	}
@@ -72,7 +72,7 @@ func (a *axis) describe() scene.Axis {
 	switch {
 	case a.log:
 		described.Ticks = logTicks(described.Min, described.Max)
-	case !a.seen.fractional && !a.fixed && a.seen.high-a.seen.low >= 2:
+	case !a.seen.fractional && !a.fixed:
 		described.Ticks = linearTicks(described.Min, described.Max, 1)
 	default:
 		described.Ticks = linearTicks(described.Min, described.Max, 0)

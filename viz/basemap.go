@@ -14,6 +14,8 @@ import (
 const (
 	// mostNodes are drawn one by one. More are thinned to a node for each cell of a grid.
 	mostNodes = 100_000
+	// A crowd of nodes is drawn as a surface, of small dots that touch.
+	crowd = 10_000
 	// mostEdges bounds the time to draw; more would only make the picture grey.
 	mostEdges = 30_000
 )
@@ -109,7 +111,7 @@ func (b *baseMap) nodeSize(g *graph.Graph) float64 {
 	}
 	cells := len(where(len(occupied), func(k int) bool { return occupied[k] }))
 	spacing := math.Sqrt(float64(cells)/float64(max(len(b.nodes), 1))) / float64(side)
-	if len(b.nodes) > 10_000 { // gaps between tiny dots only dilute the colours
+	if len(b.nodes) > crowd { // gaps between tiny dots only dilute the colours
 		return 1.5 * spacing
 	}
 	length, edges := 0.0, 0.0
@@ -118,10 +120,12 @@ func (b *baseMap) nodeSize(g *graph.Graph) float64 {
 			length, edges = length+math.Hypot(b.X[u]-b.X[v], b.Y[u]-b.Y[v]), edges+1
 		}
 	}
-	if edges == 0 {
-		return 0.75 * spacing
+	size := 0.75 * spacing
+	if edges > 0 {
+		size = min(size, max(0.75*length/edges, 0.5*spacing))
 	}
-	return min(0.75*spacing, max(0.75*length/edges, 0.5*spacing))
+	// Where nodes crowd into towns, those of the countryside must still show their colour.
+	return max(size, min(0.55/math.Sqrt(float64(len(b.nodes))), 0.011))
 }
 
 func (b *baseMap) addEdges(g *graph.Graph) {
@@ -144,7 +148,7 @@ func (b *baseMap) addEdges(g *graph.Graph) {
 			ends = append(ends, index[edge.From], index[edge.To])
 		}
 	}
-	style := scene.Style{Kind: scene.Segments, Color: "#88888899", Width: 1}
+	style := scene.Style{Kind: scene.Segments, Color: softGray, Width: 1}
 	if len(ends) > 3000 && len(ends) > 3*len(b.nodes) { // a dense web must not drown the nodes
 		style.Color = faintGray
 	}

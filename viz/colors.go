@@ -15,7 +15,8 @@ type colorMap int
 
 const (
 	viridis colorMap = iota
-	// plasma sets magnitudes, such as errors, apart from signals.
+	// plasma sets magnitudes, such as errors, apart from signals. It stops short of
+	// its palest yellow, which would vanish on white.
 	plasma
 	// coolWarm is Moreland's diverging map. Its grey middle shows on white.
 	coolWarm
@@ -27,7 +28,7 @@ const shades = 65
 func (m colorMap) colors() []scene.Color {
 	return scene.Ramp(shades, [][]scene.Color{
 		viridis:  {"#440154", "#482878", "#3e4a89", "#31688e", "#26828e", "#1f9e89", "#35b779", "#6dcd59", "#b4de2c", "#fde725"},
-		plasma:   {"#0d0887", "#46039f", "#7201a8", "#9c179e", "#bd3786", "#d8576b", "#ed7953", "#fb9f3a", "#fdca26", "#f0f921"},
+		plasma:   {"#0d0887", "#46039f", "#7201a8", "#9c179e", "#bd3786", "#d8576b", "#ed7953", "#fb9f3a", "#fdca26"},
 		coolWarm: {"#3b4cc0", "#6282ea", "#8db0fe", "#b8d0f9", "#dddddd", "#f5c4ad", "#f49a7b", "#de604d", "#b40426"},
 	}[m]...)
 }

@@ -3,6 +3,7 @@ package viz
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -12,49 +13,95 @@ import (
 // mostMarked is the longest line whose points are marked.
 const mostMarked = 30
 
-func (f *CurvesFigure) panel() (scene.Panel, []string) {
+// panel gives the k-th of the names the k-th colour.
+func (f *CurvesFigure) panel(names []string) (scene.Panel, []string) {
 	panel := scene.Panel{X: f.x.describe(), Y: f.y.describe(), Square: f.square}
-	var names, notes []string
+	var notes []string
 	var bands []scene.Layer
-	for _, s := range f.series {
-		if s.kind >= levelSeries {
+	for i, s := range f.series {
+		if s.isRule() {
 			notes = append(notes, f.addRule(&panel, s))
 			continue
 		}
-		k := slices.Index(names, s.name)
-		if k < 0 || s.name == "" && s.kind != bandSeries {
-			k, names = len(names), append(names, s.name)
-		}
-		s = s.sorted()
-		if s.kind == bandSeries {
-			bands = append(bands, f.band(&panel, s, category(k).Color)...)
-		} else {
-			f.addSeries(&panel, s, category(k))
-		}
 		notes = append(notes, f.omissions(panel, s)...)
+		style, shown := category(f.colorOf(i, names)), f.thin(panel, s.sorted())
+		if len(shown.x) < len(s.x) {
+			notes = append(notes, fmt.Sprintf("Thinned to %d of %d points, where they would hide one another.", len(shown.x), len(s.x)))
+		}
+		if s.kind == bandSeries {
+			bands = append(bands, f.band(&panel, shown, style.Color)...)
+		} else {
+			f.addSeries(&panel, shown, style)
+		}
 	}
 	panel.Layers = append(bands, panel.Layers...)
 	return panel, notes
+}
+
+// colorOf gives series with no name, in turn, the colours that the plot's named
+// ones leave. Bands take turns of their own, to match their lines.
+func (f *CurvesFigure) colorOf(i int, names []string) int {
+	s := f.series[i]
+	if s.name != "" {
+		return slices.Index(names, s.name)
+	}
+	turn := len(where(i, func(j int) bool {
+		other := f.series[j]
+		return other.name == "" && !other.isRule() && (other.kind == bandSeries) == (s.kind == bandSeries)
+	}))
+	return int(where(len(names)+turn+1, func(k int) bool {
+		return k >= len(names) || !slices.ContainsFunc(f.series, func(other series) bool { return other.name == names[k] })
+	})[turn])
+}
+
+// thin keeps, of a long sorted series, a point in each cell of a fine grid. Of a
+// line or a band it keeps each column's extremes, and a gap if there is one.
+func (f *CurvesFigure) thin(panel scene.Panel, s series) series {
+	const mostPoints, side = 10_000, 500
+	if len(s.x) <= mostPoints {
+		return s
+	}
+	cell := func(a *axis, described scene.Axis, value float64) int {
+		if at := described.Share(a.place(value)); !math.IsNaN(at) {
+			return int(math.Floor(at * side))
+		}
+		return math.MinInt
+	}
+	const lowest, highest, gap = 0, 1, 2
+	kept, tops := map[[2]int]int32{}, s.y
+	if s.kind == bandSeries {
+		tops = s.upper
+	}
+	for i := range int32(len(s.x)) {
+		column := cell(&f.x, panel.X, s.x[i])
+		keep := func(role int, better func(than int32) bool) {
+			if holder, held := kept[[2]int{column, role}]; !held || better != nil && better(holder) {
+				kept[[2]int{column, role}] = i
+			}
+		}
+		switch {
+		case s.kind == pointSeries || s.kind == stemSeries:
+			keep(cell(&f.y, panel.Y, s.y[i]), nil)
+		case math.IsNaN(f.y.place(tops[i])):
+			keep(gap, nil)
+		default:
+			keep(lowest, func(j int32) bool { return s.y[i] < s.y[j] })
+			keep(highest, func(j int32) bool { return tops[i] > tops[j] })
+		}
+	}
+	return s.only(slices.Compact(slices.Sorted(maps.Values(kept))))
+}
+
+func (s series) only(indices []int32) series {
+	s.x, s.y, s.upper = pick(s.x, indices), pick(s.y, indices), pick(s.upper, indices)
+	return s
 }
 
 // sorted returns the series in order of x.
 func (s series) sorted() series {
 	order := scene.Layer{X: s.x}.Picked()
 	slices.SortStableFunc(order, func(i, j int32) int { return cmp.Compare(s.x[i], s.x[j]) })
-	s.x, s.y, s.upper = pick(s.x, order), pick(s.y, order), pick(s.upper, order)
-	return s
-}
-
-// pick returns the values at the given indices; nil stays nil.
-func pick[T any](values []T, indices []int32) []T {
-	if values == nil {
-		return nil
-	}
-	picked := make([]T, len(indices))
-	for k, i := range indices {
-		picked[k] = values[i]
-	}
-	return picked
+	return s.only(order)
 }
 
 func addKey(panel *scene.Panel, name string, style scene.Style) {
@@ -110,17 +157,6 @@ func (f *CurvesFigure) addSeries(panel *scene.Panel, s series, marks scene.Style
 		{Prefix: cmp.Or(f.x.name, "x") + ": ", Texts: formatValues(s.x)},
 		{Prefix: cmp.Or(s.name, f.y.name, "y") + ": ", Texts: formatValues(s.y)},
 	}})
-}
-
-// where returns the indices below n that pass the test. It is never nil.
-func where(n int, test func(i int) bool) []int32 {
-	indices := []int32{}
-	for i := range n {
-		if test(i) {
-			indices = append(indices, int32(i))
-		}
-	}
-	return indices
 }
 
 // band returns an area for each stretch between gaps.

@@ -3,14 +3,15 @@ package viz
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
+
+	"github.com/gbflab/gbflab/internal/scene"
 )
 
 // CurvesFigure is a plot of lines, points, stems and bands on two axes. Each
 // series has one value for each x, and a name for the legend, which may be
-// empty. Series of one name share a colour, as a line and its band should. NaN
-// leaves a gap.
+// empty. Series of one name share a colour, as a line and its band should, even
+// across panels and frames. NaN leaves a gap.
 type CurvesFigure struct {
 	caption
 	x, y axis
@@ -40,6 +41,9 @@ type series struct {
 	// A band runs from y up to upper.
 	x, y, upper []float64
 }
+
+// isRule reports whether the series is a line from edge to edge.
+func (s series) isRule() bool { return s.kind >= levelSeries }
 
 // Number is a type of x values.
 type Number interface {
@@ -225,7 +229,7 @@ func (s series) check() error {
 		return fmt.Errorf("x[%d] of the series %q is %v; it must be finite", i, s.name, s.x[i])
 	}
 	switch {
-	case s.kind >= levelSeries:
+	case s.isRule():
 	case len(s.x) == 0:
 		return fmt.Errorf("the series %q has no x values", s.name)
 	case len(s.y) != len(s.x):
@@ -242,8 +246,12 @@ func (f CurvesFigure) draft(atlas) (draft, error) {
 	}
 	f.series = slices.Clone(f.series)
 	f.x.seen, f.y.seen = spanOf(), spanOf()
+	p := &plot{x: &f.x, y: &f.y}
 	for i := range f.series {
 		s := &f.series[i]
+		if !s.isRule() {
+			p.names = append(p.names, s.name)
+		}
 		if s.kind == stemSeries && f.y.log {
 			s.y = magnitudes(s.y)
 		} else if s.kind == stemSeries {
@@ -256,13 +264,6 @@ func (f CurvesFigure) draft(atlas) (draft, error) {
 		f.x.share(&f.y)
 		f.y.share(&f.x)
 	}
-	return single(f.caption, &plot{x: &f.x, y: &f.y, finish: (&f).panel}), nil
-}
-
-func magnitudes(values []float64) []float64 {
-	sizes := make([]float64, len(values))
-	for i, value := range values {
-		sizes[i] = math.Abs(value)
-	}
-	return sizes
+	p.finish = func() (scene.Panel, []string) { return f.panel(p.names) }
+	return single(f.caption, p), nil
 }

@@ -40,8 +40,8 @@ type plot struct {
 	title  string
 	colors *colorScale
 	x, y   *axis
-	// classes lists the labels on a map, which keep their colours throughout a figure.
-	classes []string
+	// The classes of maps, and the names of series, keep their colours throughout a figure.
+	classes, names []string
 	// finish draws on the scales as they then are.
 	finish func() (panel scene.Panel, notes []string)
 }
@@ -69,7 +69,7 @@ func describe(figure Figure, maps atlas) (scene.Figure, error) {
 	if err != nil {
 		return scene.Figure{}, err
 	}
-	d.shareClasses()
+	d.shareNames()
 	described := scene.Figure{Title: d.title, Table: d.table, Columns: d.columns, Start: d.start}
 	var remarks remarks
 	for _, f := range d.frames {
@@ -99,18 +99,18 @@ func (f frameDraft) place(i int) string {
 	return f.label + ", " + name
 }
 
-func (d draft) shareClasses() {
-	var all []string
+func (d draft) shareNames() {
+	var plots []*plot
 	for _, frame := range d.frames {
-		for _, p := range frame.plots {
-			all = append(all, p.classes...)
-		}
+		plots = append(plots, frame.plots...)
 	}
-	all = sortedClasses(all)
-	for _, frame := range d.frames {
-		for _, p := range frame.plots {
-			p.classes = all
-		}
+	var classes, names []string
+	for _, p := range plots {
+		classes, names = append(classes, p.classes...), append(names, p.names...)
+	}
+	classes, names = sortedClasses(classes), distinct(names)
+	for _, p := range plots {
+		p.classes, p.names = classes, names
 	}
 }
 
@@ -162,16 +162,4 @@ func (r *remarks) list() []string {
 		}
 	}
 	return notes
-}
-
-// distinct returns the texts that are not empty, each once, in order.
-func distinct(texts []string) []string {
-	var kept []string
-	seen := map[string]bool{"": true}
-	for _, text := range texts {
-		if !seen[text] {
-			kept, seen[text] = append(kept, text), true
-		}
-	}
-	return kept
 }

@@ -10,10 +10,14 @@ import (
 )
 
 // formatDigits writes a number with at most the given significant digits, and
-// with a short exponent where it is very large or small.
+// with a short exponent where it is very large or small. Without an exponent, it
+// rounds no digit before the point.
 func formatDigits(value float64, digits int) string {
 	if value == 0 {
 		return "0"
+	}
+	if size := math.Abs(value); size >= 1 && size < 1e6 {
+		digits = max(digits, 1+int(math.Log10(size)))
 	}
 	text := strconv.FormatFloat(value, 'g', digits, 64)
 	if rounded, _ := strconv.ParseFloat(text, 64); math.Abs(rounded) >= 1 && math.Abs(rounded) < 1e6 {
@@ -45,6 +49,9 @@ func digitsToTell(low, high float64, count int) int {
 func formatValues(values []float64) []string {
 	seen := spanOf(values)
 	digits := digitsToTell(seen.low, seen.high, 4)
+	if len(values) > 1000 { // the last digit would add a tenth to a map's data
+		digits--
+	}
 	texts := make([]string, len(values))
 	for i, value := range values {
 		switch {

@@ -241,11 +241,8 @@ func (f HeatMapFigure) panel(scale *colorScale) (panel scene.Panel, notes []stri
 }
 
 func cellLabel(value float64, digits int) string {
-	switch size := math.Abs(value); {
-	case size > 0 && size < 0.01:
+	if value != 0 && math.Abs(value) < 0.01 {
 		return shortExponent(strconv.FormatFloat(value, 'e', digits-1, 64))
-	case size >= 100 && size < 1e6:
-		return formatDigits(value, max(digits, 1+int(math.Log10(size))))
 	}
 	return formatDigits(value, digits)
 }

@@ -26,6 +26,7 @@ func LocalFit(result *gbf.Result, j int) MapFigure {
 
 // Footprint draws the k-th function of a basis on g, counted from 0, where it is
 // not zero by construction. A sphere turns the function's centre to the reader.
+// Abs and then LogScale show how fast the function decays.
 func Footprint(g *graph.Graph, basis *lagrange.Basis, k int) MapFigure {
 	if basis == nil {
 		return MapFigure{err: errors.New("the basis is nil; check the error that came with it")}

@@ -31,7 +31,10 @@ type grouping interface {
 func (m *mapDrawing) draw() (scene.Panel, []string) {
 	m.panel = scene.Panel{
 		Map: true, X: scene.Axis{Max: m.base.Width}, Y: scene.Axis{Max: m.base.Height},
-		Dot: m.base.dot, Layers: slices.Clone(m.base.lines),
+		Dot: m.base.dot, LeastDot: 3.4, Layers: slices.Clone(m.base.lines),
+	}
+	if len(m.base.nodes) > crowd {
+		m.panel.LeastDot = 2
 	}
 	m.remarks = slices.Clone(m.base.notes)
 	if m.base.thinned {
@@ -156,7 +159,7 @@ func (m *mapDrawing) addValues() (details []string) {
 
 func (m *mapDrawing) addMarks() {
 	const mostRings = 5000
-	ring := scene.Style{Rim: scene.Ink, Width: 1, Dots: 1, Size: 2.5}
+	ring := scene.Style{Rim: scene.Ink, Width: 1, Dots: 1.25, Size: 1.5}
 	if len(m.ringed) > mostRings {
 		m.remarks = append(m.remarks, fmt.Sprintf("The %d samples are too many to ring.", len(m.ringed)))
 	} else {

@@ -57,11 +57,12 @@ func newBlock(figure scene.Figure) (block, error) {
 	return b, nil
 }
 
-// compact drops indentation, block comments and whole-line comments from a script
-// or style sheet that every figure repeats.
+// compact puts a script or style sheet that every figure repeats on one line,
+// without its comments. Statements must end in semicolons, and a // comment must
+// have its line to itself.
 func compact(source string) string {
 	source = regexp.MustCompile(`(?s:/\*.*?\*/)|(?m:^ *//.*$)`).ReplaceAllString(source, "")
-	return regexp.MustCompile(`\n\s+`).ReplaceAllString(source, "\n")
+	return regexp.MustCompile(`\s*\n\s*`).ReplaceAllString(source, " ")
 }
 
 // document is what the templates turn into a page, or into a cell's output.

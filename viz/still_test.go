@@ -6,13 +6,17 @@ import (
 	"encoding/xml"
 	"errors"
 	"fmt"
+	"image/color"
 	"image/png"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"testing"
 
+	"github.com/gbflab/gbflab/datasets"
 	"github.com/gbflab/gbflab/internal/reference"
+	"github.com/gbflab/gbflab/internal/still"
 )
 
 func checkXML(t *testing.T, content []byte) {
@@ -46,5 +50,38 @@ func TestGallerySavesAsPictures(t *testing.T) {
 				t.Errorf("%s %d: the picture is %d by %d", name, i+1, size.Width, size.Height)
 			}
 		}
+	}
+}
+
+// Each node's pixel in the small, paletted still must have its value's colour.
+func TestPreviewKeepsTheColors(t *testing.T) {
+	g := datasets.Path(17)
+	var preview bytes.Buffer
+	if err := still.Preview(&preview, sceneOf(Signal(g, signalOf(g, func(v int, _ []float64) float64 { return float64(v) })))); err != nil {
+		t.Fatal(err)
+	}
+	picture := reference.Must(png.Decode(&preview))
+	const row = 80 // just above the edges
+	matched, colors := 0, viridis.colors()
+	for x := 0; x < picture.Bounds().Dx() && matched < g.Len(); x++ {
+		got, want := color.NRGBAModel.Convert(picture.At(x, row)).(color.NRGBA), colors[4*matched].NRGBA()
+		if math.Abs(float64(got.R)-float64(want.R))+math.Abs(float64(got.G)-float64(want.G))+math.Abs(float64(got.B)-float64(want.B)) <= 10 {
+			matched++
+		}
+	}
+	if matched != g.Len() {
+		t.Errorf("only the first %d nodes have their colours, from left to right", matched)
+	}
+}
+
+func TestMarkupStaysTextInSVG(t *testing.T) {
+	var svg bytes.Buffer
+	text := "<script>\x00\xff\uffff&"
+	if err := still.SVG(&svg, sceneOf(Sequence(text, 1).Series(text, []float64{1}).Title(text))); err != nil {
+		t.Fatal(err)
+	}
+	checkXML(t, svg.Bytes())
+	if bytes.Contains(svg.Bytes(), []byte("<script")) {
+		t.Error("a title became an element")
 	}
 }

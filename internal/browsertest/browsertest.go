@@ -29,6 +29,7 @@ type Tab struct {
 
 	mu     sync.Mutex
 	faults []string
+	logged []string
 }
 
 // Open starts a browser that lasts as long as the test. The test fails if a
@@ -39,23 +40,15 @@ func Open(t *testing.T) *Tab {
 	if testing.Short() {
 		t.Skip("a browser is too slow for -short")
 	}
-	// chromedp turns the sandbox off for root alone.
-	options := append(chromedp.DefaultExecAllocatorOptions[:],
-		chromedp.ExecPath(findChromium(t)),
-		chromedp.WindowSize(1280, 1000),
-		chromedp.WSURLReadTimeout(patience),
-		chromedp.DisableGPU,
-		chromedp.Flag("disable-quic", true),
-		chromedp.Flag("disable-component-update", true),
-		chromedp.Flag("no-proxy-server", true),
-		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
-	)
-	allocator, stopBrowser := chromedp.NewExecAllocator(context.Background(), options...)
-	ctx, closeTab := chromedp.NewContext(allocator)
+	ctx, stop, err := Launch()
+	if err != nil && os.Getenv("CI") == "true" {
+		t.Fatal(err)
+	} else if err != nil {
+		t.Skip(err)
+	}
 	tab := &Tab{t: t, ctx: ctx}
 	t.Cleanup(func() {
-		closeTab()
-		stopBrowser()
+		stop()
 		tab.mu.Lock()
 		defer tab.mu.Unlock()
 		for _, fault := range tab.faults {
@@ -68,20 +61,40 @@ func Open(t *testing.T) *Tab {
 	return tab
 }
 
-func findChromium(t *testing.T) string {
-	t.Helper()
+// Launch returns the context of a tab in a headless browser that cannot leave
+// this machine. The error says that there is no Chromium.
+func Launch() (tab context.Context, stop func(), err error) {
+	path, err := findChromium()
+	if err != nil {
+		return nil, nil, err
+	}
+	// chromedp turns the sandbox off for root alone.
+	options := append(chromedp.DefaultExecAllocatorOptions[:],
+		chromedp.ExecPath(path),
+		chromedp.WindowSize(1280, 1000),
+		chromedp.WSURLReadTimeout(patience),
+		chromedp.DisableGPU,
+		chromedp.Flag("disable-quic", true),
+		chromedp.Flag("disable-component-update", true),
+		chromedp.Flag("no-proxy-server", true),
+		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
+	)
+	allocator, stopBrowser := chromedp.NewExecAllocator(context.Background(), options...)
+	tab, closeTab := chromedp.NewContext(allocator)
+	return tab, func() {
+		closeTab()
+		stopBrowser()
+	}, nil
+}
+
+func findChromium() (string, error) {
 	names := []string{"chromium", "chromium-browser", "google-chrome", "google-chrome-stable"}
 	for _, name := range names {
 		if path, err := exec.LookPath(name); err == nil {
-			return path
+			return path, nil
 		}
 	}
-	reason := "this test needs Chromium, and none of these is on PATH: " + strings.Join(names, ", ")
-	if os.Getenv("CI") == "true" {
-		t.Fatal(reason)
-	}
-	t.Skip(reason)
-	return ""
+	return "", fmt.Errorf("this needs Chromium, and none of these is on PATH: %s", strings.Join(names, ", "))
 }
 
 func (tab *Tab) observe(event any) {
@@ -93,12 +106,23 @@ func (tab *Tab) observe(event any) {
 		address = event.Request.URL
 	case *network.EventWebSocketCreated:
 		address = event.URL
+	case *runtime.EventConsoleAPICalled:
+		if event.Type == "error" && len(event.Args) > 0 {
+			tab.logged = append(tab.logged, string(event.Args[0].Value)+event.Args[0].Description)
+		}
 	case *runtime.EventExceptionThrown:
 		tab.faults = append(tab.faults, fmt.Sprint("the page threw: ", &chromedp.ExceptionError{ExceptionDetails: event.ExceptionDetails}))
 	}
 	if parsed, err := url.Parse(address); err == nil && !slices.Contains([]string{"", "127.0.0.1"}, parsed.Hostname()) {
 		tab.faults = append(tab.faults, "a request left the machine: "+address)
 	}
+}
+
+// ConsoleErrors returns what the pages so far have passed to console.error.
+func (tab *Tab) ConsoleErrors() []string {
+	tab.mu.Lock()
+	defer tab.mu.Unlock()
+	return slices.Clone(tab.logged)
 }
 
 // Do runs actions in the tab.
@@ -137,11 +161,12 @@ func (tab *Tab) Await(condition string) {
 	ctx, cancel := context.WithTimeout(tab.ctx, patience)
 	defer cancel()
 	for {
+		failed := tab.chartFailed(ctx)
 		holds, err := chromedp.Run(ctx, chromedp.Evaluate[bool]("Boolean("+condition+")"))
 		if holds {
 			return
 		}
-		if ctx.Err() != nil || tab.chartFailed(ctx) {
+		if ctx.Err() != nil || failed {
 			tab.Screenshot("failure")
 			tab.t.Fatalf("gave up waiting for %s (%v); the page says:\n%s", condition, err, Eval[string](tab, "document.body.innerText"))
 		}
@@ -155,14 +180,14 @@ func (tab *Tab) chartFailed(ctx context.Context) bool {
 	return failed // an error is a page that is still loading
 }
 
-// drawnCharts counts the charts with coloured pixels in the plot itself, where
-// neither the legend nor the colour bar can stand in for the data.
-const drawnCharts = `[...document.querySelectorAll(".gbflab-chart")].filter((chart) =>
+// DrawnCharts is a JavaScript expression for the number of figures with coloured
+// pixels in a plot. Stills, legends and colour bars are not on the canvas, so they
+// cannot stand in for the data.
+const DrawnCharts = `[...document.querySelectorAll(".gbflab-chart")].filter((chart) =>
 	[...chart.querySelectorAll("canvas")].some((canvas) => {
-		const { width, height } = canvas;
-		const pixels = canvas.getContext("2d").getImageData(0, height * 0.12, width * 0.85, height * 0.88).data;
+		const pixels = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
 		for (let i = 0; i < pixels.length; i += 4) {
-			if (pixels[i + 3] > 200 && Math.abs(pixels[i + 1] - pixels[i + 2]) + Math.abs(pixels[i] - pixels[i + 1]) > 60) return true;
+			if (pixels[i + 3] > 200 && Math.abs(pixels[i + 1] - pixels[i + 2]) + Math.abs(pixels[i] - pixels[i + 1]) > 30) return true;
 		}
 		return false;
 	})).length`
@@ -170,7 +195,7 @@ const drawnCharts = `[...document.querySelectorAll(".gbflab-chart")].filter((cha
 // AwaitCharts waits until the page shows exactly count drawn charts.
 func (tab *Tab) AwaitCharts(count int) {
 	tab.t.Helper()
-	tab.Await(fmt.Sprintf("%s === %d", drawnCharts, count))
+	tab.Await(fmt.Sprintf("%s === %d", DrawnCharts, count))
 }
 
 // Screenshot saves the page as name.png in the folder that GBFLAB_SCREENSHOTS

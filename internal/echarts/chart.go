@@ -118,7 +118,7 @@ func Standalone(panel scene.Panel) *charts.Scatter {
 		switch layer.Kind {
 		case scene.Marks:
 			_, scale := symbol(layer.Style)
-			series.SymbolSize = layer.Diameter(panel.Dot*height) * scale
+			series.SymbolSize = layer.Diameter(panel, height) * scale
 		case scene.Cells:
 			series.SymbolSize = []float64{width / (panel.X.Max - panel.X.Min), height / (panel.Y.Max - panel.Y.Min)}
 		}

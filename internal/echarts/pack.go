@@ -41,6 +41,7 @@ type packedPanel struct {
 	Map    bool          `json:"map"`
 	Square bool          `json:"square"`
 	Dot    float64       `json:"dot"`
+	Least  float64       `json:"leastDot"`
 	XTicks []scene.Tick  `json:"xTicks"`
 	YTicks []scene.Tick  `json:"yTicks"`
 	Layers []packedLayer `json:"layers"`
@@ -154,19 +155,20 @@ func (p *packed) panel(panel scene.Panel) packedPanel {
 		return string(c)
 	})
 	out := packedPanel{
-		Title: panel.Title, Option: p.add(chart.JSON()), Map: panel.Map, Square: panel.Square, Dot: panel.Dot,
+		Title: panel.Title, Option: p.add(chart.JSON()), Map: panel.Map, Square: panel.Square, Dot: panel.Dot, Least: panel.LeastDot,
 		XTicks: ticks(x), YTicks: ticks(y), Bar: p.add(panel.Bar), Legend: p.legend(panel.Legend),
 		Layers: []packedLayer{}, Tips: []packedTips{},
 	}
 	for _, layer := range panel.Layers {
+		lag := 1
+		if layer.Kind == scene.Segments {
+			lag = 2
+		}
 		_, scale := symbol(layer.Style)
 		packedLayer := packedLayer{
 			Kind: layer.Kind, Size: layer.Size, Dots: layer.Dots, Scale: scale,
 			X: p.places(layer.X, x), Y: p.places(layer.Y, y), Labels: layer.Labels,
-			Items: p.integers(layer.Items, 1), Shades: p.integers(layer.Shades, 1), Palette: p.add(layer.Palette),
-		}
-		if layer.Kind == scene.Segments {
-			packedLayer.Items = p.integers(layer.Items, 2)
+			Items: p.integers(layer.Items, lag), Shades: p.integers(layer.Shades, 1), Palette: p.add(layer.Palette),
 		}
 		if layer.Kind == scene.Cells {
 			packedLayer.Cell = []float64{1 / (x.Max - x.Min), 1 / (y.Max - y.Min)}
@@ -191,8 +193,8 @@ func ticks(axis scene.Axis) []scene.Tick {
 	return ticks
 }
 
-// resolution is the number of places along an axis: enough to zoom twentyfold.
-const resolution = 1 << 13
+// resolution is the number of places along an axis: enough to zoom tenfold.
+const resolution = 1 << 12
 
 func (p *packed) places(values []float64, axis scene.Axis) ref {
 	places := slices.Clone(values)

@@ -36,12 +36,12 @@ type Panel struct {
 	Map bool
 	// Square makes a plot with axes as high as it is wide.
 	Square bool
-	// Dot is a node's diameter in the axes' units; see [Style.Diameter].
-	Dot    float64
-	Layers []Layer
-	Bar    *Bar
-	Legend []Key
-	Tips   []Tips
+	// Dot is a node's diameter in the axes' units, and LeastDot its least in pixels.
+	Dot, LeastDot float64
+	Layers        []Layer
+	Bar           *Bar
+	Legend        []Key
+	Tips          []Tips
 }
 
 // Axis is an interval with labelled ticks.
@@ -136,8 +136,11 @@ type Style struct {
 	Dots float64 `json:"dots,omitempty"`
 }
 
-// Diameter returns a symbol's size, given the panel's Dot in pixels.
-func (s Style) Diameter(dot float64) float64 { return s.Size + s.Dots*min(max(dot, 2), 14) }
+// Diameter returns a symbol's size in a panel with so many pixels to a unit.
+func (s Style) Diameter(panel Panel, unit float64) float64 {
+	const greatestDot = 14
+	return s.Size + s.Dots*min(max(panel.Dot*unit, panel.LeastDot), greatestDot)
+}
 
 // Key is an entry of a legend.
 type Key struct {

@@ -33,7 +33,7 @@ func drawFigure(c canvas, figure scene.Figure) float64 {
 func drawFrame(c canvas, frame scene.Frame, columns int, area box) float64 {
 	const gap = 8
 	columns = min(columns, 6)
-	top, tallest := area.top, 460.0
+	top, tallest := area.top, 430.0
 	if len(frame.Panels) > 1 {
 		tallest = 360
 	}

@@ -12,13 +12,13 @@ import (
 // size. Common colours, which are those of the data, stay nearly exact. The rare
 // blends along the edges of shapes take any colour that is roughly right.
 func paletted(picture *image.RGBA) *image.Paletted {
-	const exact, rough, common = 6, 36, 400 // distances in RGB, and a number of pixels
+	const exact, rough, common = 6, 44, 150 // distances in RGB, and a number of pixels
 	counts := map[color.RGBA]int{}
 	at := func(k int) color.RGBA {
 		return color.RGBA{R: picture.Pix[4*k], G: picture.Pix[4*k+1], B: picture.Pix[4*k+2], A: 255}
 	}
 	pixels, white := len(picture.Pix)/4, color.RGBA{R: 255, G: 255, B: 255, A: 255}
-	// A colour that is the same on both sides is a fill, not a blend.
+	// A colour that runs for four pixels is a fill, not a blend.
 	filled := map[color.RGBA]bool{}
 	for k := range pixels {
 		if c := at(k); c != white {
@@ -33,8 +33,10 @@ func paletted(picture *image.RGBA) *image.Paletted {
 	})
 	chosen, index := []color.RGBA{white}, map[color.RGBA]uint8{}
 	for _, c := range byCount {
-		if _, distance := nearest(chosen, c); filled[c] && distance > exact*exact && (len(chosen) < 160 || counts[c] > common) && len(chosen) < 200 {
-			chosen = append(chosen, c)
+		if (filled[c] || counts[c] > common) && len(chosen) < 230 {
+			if _, distance := nearest(chosen, c); distance > exact*exact {
+				chosen = append(chosen, c)
+			}
 		}
 	}
 	for _, c := range byCount {

@@ -11,8 +11,6 @@ import (
 type plot struct {
 	scene.Panel
 	box box
-	// dot is a node's diameter in pixels.
-	dot float64
 }
 
 func drawPanel(c canvas, panel scene.Panel, area box, tallest float64) float64 {
@@ -47,7 +45,7 @@ func placeMap(panel scene.Panel, area box, tallest float64) (p plot, height floa
 	}
 	widen(&panel.X, area.width)
 	widen(&panel.Y, area.height)
-	return plot{panel, area, panel.Dot * unit}, area.height
+	return plot{panel, area}, area.height
 }
 
 func placeAxes(panel scene.Panel, area box) (p plot, height float64) {
@@ -149,7 +147,7 @@ func (p plot) drawMarks(c canvas, layer scene.Layer, places []point) {
 			}
 		} else if style := layer.Style; len(places) > 0 {
 			style.Color = color
-			c.marks(places, style, style.Diameter(p.dot))
+			c.marks(places, style, style.Diameter(p.Panel, across))
 		}
 	}
 

@@ -5,8 +5,6 @@ import (
 	"image"
 	"image/color"
 	"image/draw"
-	"image/png"
-	"io"
 	"math"
 
 	"golang.org/x/image/font"
@@ -21,17 +19,15 @@ type raster struct {
 	image *image.RGBA
 	// zoom is the number of pixels to a unit.
 	zoom float64
+	// preview trades a little quality for size.
+	preview bool
 }
 
 func newRaster(zoom, height float64) *raster {
-	r := &raster{image.NewRGBA(image.Rect(0, 0, int(width*zoom), int(height*zoom))), zoom}
+	r := &raster{image: image.NewRGBA(image.Rect(0, 0, int(width*zoom), int(height*zoom))), zoom: zoom}
 	draw.Draw(r.image, r.image.Rect, image.White, image.Point{}, draw.Src)
 	return r
 }
-
-func (r *raster) write(w io.Writer) error { return png.Encode(w, r.image) }
-
-func (r *raster) writeSmall(w io.Writer) error { return png.Encode(w, paletted(r.image)) }
 
 func (r *raster) pixel(p point) image.Point {
 	return image.Pt(int(math.Round(p.X*r.zoom)), int(math.Round(p.Y*r.zoom)))
@@ -78,6 +74,17 @@ func maskOf(polygons [][]point, zoom float64) *image.Alpha {
 	return mask
 }
 
+// coarsen leaves a preview's mask so many levels of cover above none. Smooth edges
+// are most of a PNG's bytes.
+func (r *raster) coarsen(mask *image.Alpha, levels int) *image.Alpha {
+	if r.preview {
+		for k, cover := range mask.Pix {
+			mask.Pix[k] = uint8((int(cover)*levels + 127) / 255 * 255 / levels)
+		}
+	}
+	return mask
+}
+
 // thicken returns a rectangle along each step of the paths. They reach a little
 // past their ends, which closes the joints.
 func thicken(paths [][]point, width float64) [][]point {
@@ -103,7 +110,7 @@ func (r *raster) polygon(corners []point, c scene.Color) {
 }
 
 func (r *raster) lines(paths [][]point, c scene.Color, width float64) {
-	r.stamp(maskOf(thicken(paths, width), r.zoom), image.Point{}, c.NRGBA())
+	r.stamp(r.coarsen(maskOf(thicken(paths, width), r.zoom), 2), image.Point{}, c.NRGBA())
 }
 
 // marks stamps one shape on whole pixels, which is quick, and compresses well.
@@ -113,13 +120,25 @@ func (r *raster) marks(places []point, style scene.Style, diameter float64) {
 		outline[k] = point{X: p.X * diameter / 2, Y: p.Y * diameter / 2}
 	}
 	paint := func(mask *image.Alpha, c color.NRGBA) {
-		for _, p := range places {
-			r.stamp(mask, r.pixel(p), c)
+		if c.A == 0 || c.A == 255 {
+			for _, p := range places {
+				r.stamp(mask, r.pixel(p), c)
+			}
+			return
 		}
+		union := image.NewAlpha(r.image.Rect) // faint marks must not darken where they overlap
+		for _, p := range places {
+			draw.Draw(union, mask.Rect.Add(r.pixel(p)), mask, mask.Rect.Min, draw.Over)
+		}
+		r.stamp(union, image.Point{}, c)
 	}
-	paint(maskOf([][]point{outline}, r.zoom), style.Color.NRGBA())
-	if style.Width*r.zoom >= 1 { // a finer rim would only blur
-		paint(maskOf(thicken([][]point{append(outline, outline[0])}, style.Width), r.zoom), style.Rim.NRGBA())
+	levels := 2
+	if diameter < 6.5 {
+		levels = 1
+	}
+	paint(r.coarsen(maskOf([][]point{outline}, r.zoom), levels), style.Color.NRGBA())
+	if style.Width > 0 {
+		paint(r.coarsen(maskOf(thicken([][]point{append(outline, outline[0])}, style.Width), r.zoom), 2), style.Rim.NRGBA())
 	}
 }
 

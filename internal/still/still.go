@@ -3,6 +3,7 @@
 package still
 
 import (
+	"image/png"
 	"io"
 
 	"github.com/gbflab/gbflab/internal/scene"
@@ -16,15 +17,16 @@ const width = 760
 func Preview(w io.Writer, figure scene.Figure) error {
 	figure.Title, figure.Notes = "", nil
 	picture := newRaster(1, heightOf(figure))
+	picture.preview = true
 	drawFigure(picture, figure)
-	return picture.writeSmall(w)
+	return png.Encode(w, paletted(picture.image))
 }
 
 // PNG writes a picture at twice the page's resolution.
 func PNG(w io.Writer, figure scene.Figure) error {
 	picture := newRaster(2, heightOf(figure))
 	drawFigure(picture, figure)
-	return picture.write(w)
+	return png.Encode(w, picture.image)
 }
 
 // SVG writes a picture of any resolution.

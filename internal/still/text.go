@@ -29,10 +29,10 @@ func textWidth(text string, size float64) float64 {
 	return float64(font.MeasureString(newFace(size), oneLine(text))) / 64
 }
 
-// oneLine turns control characters, which SVG forbids, into spaces.
+// oneLine turns line breaks, and the characters that SVG forbids, into spaces.
 func oneLine(text string) string {
 	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
+		if unicode.IsControl(r) || r == 0xfffe || r == 0xffff {
 			return ' '
 		}
 		return r

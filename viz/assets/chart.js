@@ -2,7 +2,7 @@
 // of their still pictures. It unpacks the data, fits the plots to the page, and adds
 // in HTML the titles, bars, legends, slider and tooltips, so that text stays text.
 // The types mirror those in markup.go and in internal/echarts/pack.go.
-// Every figure repeats this script, less its indentation and comments.
+// Every figure repeats this script, on one line: see compact in markup.go.
 
 /**
  * @typedef {{element: string, version: string, served: string, cdn: string, integrity: string}} Settings
@@ -12,7 +12,7 @@
  * @typedef {{name: string, kind: string, path: string, color?: string, rim?: string, symbol?: string, dashed?: boolean}} Key
  * @typedef {{kind: string, size: number, dots: number, scale: number, cell?: number[], x: Ref, y: Ref, items?: Ref, shades?: Ref, palette?: Ref, labels?: string[]}} Layer
  * @typedef {{x: Ref, y: Ref, prefixes: string[], texts: Ref[]}} Tips
- * @typedef {{title: string, option: Ref, map: boolean, square: boolean, dot: number, xTicks: Tick[], yTicks: Tick[], layers: Layer[], bar: Ref, legend: Ref, tips: Tips[]}} Panel
+ * @typedef {{title: string, option: Ref, map: boolean, square: boolean, dot: number, leastDot: number, xTicks: Tick[], yTicks: Tick[], layers: Layer[], bar: Ref, legend: Ref, tips: Tips[]}} Panel
  * @typedef {{label: string, panels: Panel[], bar: Ref, legend: Ref}} Frame
  * @typedef {{pool: object[], frames: Frame[], columns: number, start: number}} Figure
  * @typedef {{ink: string, paper: string, fontFamily: string}} Theme
@@ -150,13 +150,13 @@ function start(settings) {
         // A unit is as long across as up. Zooming takes the same share of each axis.
         const padding = 26, unit = Math.min((width - padding) / x.max, (tallest - padding) / y.max, 1000);
         height = Math.round(Math.max(y.max * unit + padding, 150));
-        dot = Math.min(Math.max(panel.dot * unit, 2), 14);
+        dot = Math.min(Math.max(panel.dot * unit, panel.leastDot), 14);
         for (const [axis, pixels] of [[x, width], [y, height]]) {
           Object.assign(axis, { min: (axis.max - pixels / unit) / 2, max: (axis.max + pixels / unit) / 2 });
         }
         option.dataZoom = ["xAxisIndex", "yAxisIndex"].map((index, k) => {
           const { start, end } = this.chart?.getOption().dataZoom[k] ?? {};
-          return { type: "inside", [index]: 0, filterMode: "none", minSpan: 2, start, end };
+          return { type: "inside", [index]: 0, filterMode: "none", minSpan: 5, start, end };
         });
       } else {
         label(x, panel.xTicks);
