@@ -164,6 +164,9 @@ func (r *eigenvectors) factorize(ctx context.Context, u dense.Matrix) (features,
 // checkRank estimates the condition number of K_W, leaving out the free modes.
 func (r *eigenvectors) checkRank() error {
 	first, last := 0, r.samples()-1
+	if last < 0 {
+		return nil
+	}
 	if r.leastSquares() {
 		last = r.band() - 1
 		if least := r.plain.Pivot(last); least <= normingFloor {

@@ -38,7 +38,7 @@ type model struct {
 
 func newModel(p Problem) *model {
 	m := &model{operator: p.Operator, kernel: p.Kernel}
-	m.renumber(p.Samples, p.Kernel.Matrix() != nil)
+	m.renumber(p.Samples, p.Kernel.Matrix() != nil || len(p.Samples) == 0)
 	reorder := func() *sparse.Matrix { return sparse.Submatrix(p.Operator.Matrix, m.rows) }
 	m.reordered = sync.OnceValue(reorder)
 

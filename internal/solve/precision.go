@@ -131,15 +131,20 @@ func (p *precision) fit(ctx context.Context, y []float64) (Solution, error) {
 	return s, nil
 }
 
-// adjoint solves A·z = b on the free rows. Then μ = (b − Q·z)_W = z_W/γN.
-func (p *precision) adjoint(ctx context.Context, b []float64) (Solution, error) {
-	z := make([]float64, p.free())
-	estimate := refine(ctx, z, func() []float64 {
+// solveFree solves A·z = b on the free rows, and estimates the error.
+func (p *precision) solveFree(ctx context.Context, b []float64) (z []float64, estimate float64) {
+	z = make([]float64, p.free())
+	return z, refine(ctx, z, func() []float64 {
 		r := p.times(ctx, z)
 		floats.SubTo(r, b[:len(z)], r)
 		p.solver.solve(ctx, r)
 		return r
 	})
+}
+
+// adjoint has μ = (b − Q·z)_W = z_W/γN, for A·z = b.
+func (p *precision) adjoint(ctx context.Context, b []float64) (Solution, error) {
+	z, estimate := p.solveFree(ctx, b)
 	if p.ridge > 1 {
 		dense.Scale(z, 1/p.ridge)
 		return p.solution(z[p.unknown:], estimate), nil

@@ -44,6 +44,8 @@ type route interface {
 	fit(ctx context.Context, y []float64) (Solution, error)
 	adjoint(ctx context.Context, b []float64) (Solution, error)
 	powerSquared(ctx context.Context) (Solution, error)
+	// covariance returns C·b for the C of a Posterior, and may overwrite b.
+	covariance(ctx context.Context, b []float64) []float64
 	// inverseDiagonal returns as Values the diagonal of (K_W + γN·I)⁻¹.
 	inverseDiagonal(ctx context.Context) (Solution, error)
 }

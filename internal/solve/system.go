@@ -30,7 +30,7 @@ type Problem struct {
 	// Mean adds an unknown constant to the signal, which is estimated by
 	// generalised least squares.
 	Mean bool
-	// Samples are distinct rows of the operator. There is at least one.
+	// Samples are distinct rows of the operator. There is at least one, but for Posterior.
 	Samples []int32
 }
 

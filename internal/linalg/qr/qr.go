@@ -147,6 +147,18 @@ func (f *Factor) LeastNorm(b []float64) []float64 {
 	for k, j := range f.cols {
 		z[k] = (b[j] - dense.Dot(z[:k], f.packed.Col(k))) / f.diagonal[k]
 	}
+	return f.restore(z)
+}
+
+// Residual returns b − A·x for the x of LeastSquares, without cancellation.
+func (f *Factor) Residual(b []float64) []float64 {
+	z := f.project(b)
+	clear(z[:len(f.diagonal)])
+	return f.restore(z)
+}
+
+// restore returns Q·z, and overwrites z.
+func (f *Factor) restore(z []float64) []float64 {
 	for k := len(f.diagonal) - 1; k >= 0; k-- {
 		f.reflect(k, z)
 	}

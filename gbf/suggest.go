@@ -1,0 +1,165 @@
+package gbf
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/gbf/kernel"
+	"github.com/gbflab/gbflab/internal/fault"
+	"github.com/gbflab/gbflab/internal/greedy"
+	"github.com/gbflab/gbflab/internal/response"
+	"github.com/gbflab/gbflab/internal/solve"
+)
+
+// Rule says which node a greedy selection takes next.
+type Rule int
+
+const (
+	// PGreedy takes the largest power function: the node about which least is known.
+	PGreedy Rule = iota
+	// FGreedy takes the largest residual: the sample that the fit so far misses most.
+	FGreedy
+	// FOverPGreedy takes the largest residual divided by √(P² + γN): the sample that
+	// adds most to the fit's native norm.
+	FOverPGreedy
+)
+
+// String returns "P-greedy", "f-greedy" or "f/P-greedy".
+func (r Rule) String() string {
+	if r < PGreedy || r > FOverPGreedy {
+		return fmt.Sprintf("Rule(%d)", int(r))
+	}
+	return [...]string{"P-greedy", "f-greedy", "f/P-greedy"}[r]
+}
+
+// Suggest returns count nodes to measure next, the most useful first. Each has the largest
+// power function of the global fit on the pipeline's samples, if any, and the nodes before
+// it; ties go by node order. A new sample is taken to have the noise γ·N of the given ones.
+//
+// Components with no sample come first, larger before smaller. The exception is a crowd of
+// small ones, such as isolated nodes: more than 3, and than count/4, with fewer nodes each
+// than a sample serves on average. They wait until no other node is left.
+//
+// With no kernel it takes the spline with s = 2 and ε = min(0.01, 25/n) on the normalized
+// Laplacian. It costs one or two of [Local.PowerFunction], and a few solves for each node.
+func (p Pipeline) Suggest(count int) ([]graph.Node, error) {
+	return p.SuggestContext(context.Background(), count)
+}
+
+// SuggestContext is Suggest, and stops early with the context's error if ctx ends.
+func (p Pipeline) SuggestContext(ctx context.Context, count int) ([]graph.Node, error) {
+	if p.err != nil || p.graph == nil {
+		return nil, cmp.Or(p.err, errNoGraph)
+	}
+	if free := p.graph.Len() - len(p.sampled); count < 0 || count > free {
+		return nil, fmt.Errorf("the count is %d; it must be from 0 to the %s without a sample", count, plural(free, "node"))
+	}
+	problem := greedy.Problem{Count: count, Exponent: 1}
+	problem.Samples = sortedRows(p.sampled)
+	problem.Candidates = slices.DeleteFunc(indices[int32](p.graph.Len()), func(row int32) bool {
+		_, sampled := slices.BinarySearch(problem.Samples, row)
+		return sampled
+	})
+	return p.selectGreedily(ctx, problem)
+}
+
+// Thin returns count of the sampled nodes that stand in for all, in the order in which
+// the rule takes them. Components, ties, noise and the default kernel are as for
+// [Pipeline.Suggest]. With a mean term, the samples' average is first taken off.
+func (p Pipeline) Thin(count int, rule Rule) ([]graph.Node, error) {
+	return p.ThinContext(context.Background(), count, rule)
+}
+
+// ThinContext is Thin, and stops early with the context's error if ctx ends.
+func (p Pipeline) ThinContext(ctx context.Context, count int, rule Rule) ([]graph.Node, error) {
+	switch {
+	case p.err != nil || p.graph == nil:
+		return nil, cmp.Or(p.err, errNoGraph)
+	case rule < PGreedy || rule > FOverPGreedy:
+		return nil, fmt.Errorf("%v is none of gbf.PGreedy, gbf.FGreedy and gbf.FOverPGreedy", rule)
+	case count < 0 || count > len(p.sampled):
+		return nil, fmt.Errorf("the count is %d; it must be from 0 to the %s", count, plural(len(p.sampled), "sample"))
+	case rule != PGreedy && p.labels != nil:
+		return nil, fmt.Errorf("%v selection needs values, and the pipeline has labels; use gbf.PGreedy", rule)
+	}
+	problem := greedy.Problem{Candidates: sortedRows(p.sampled), Count: count, Exponent: [...]int{PGreedy: 1, FGreedy: 0, FOverPGreedy: -1}[rule]}
+	if rule != PGreedy {
+		mean := 0.0
+		if p.withDefaults().mean == ConstantMean {
+			mean = average(at(p.samples, p.nodeOrder()))
+		}
+		problem.Signal = make([]float64, p.graph.Len())
+		for k, v := range p.sampled {
+			problem.Signal[v] = p.samples[k] - mean
+		}
+	}
+	return p.selectGreedily(ctx, problem)
+}
+
+// selectionModel fixes what the pipeline leaves open. The normalized Laplacian has no
+// unit, and weighs a node by its degree, so that a junction goes before the dead end
+// behind it. ε falls with n as the lowest eigenvalues of a plane graph do, so that the
+// kernel reaches across the graph.
+func (p Pipeline) selectionModel() Pipeline {
+	if p.laplacian == Auto || !p.hasKernel() && !p.named.laplacian {
+		p.laplacian = graph.Normalized
+	}
+	if p.gamma == Auto {
+		p.gamma = 0
+	}
+	if p.hasKernel() {
+		return p
+	}
+	if p.operator != nil || p.laplacian != graph.Normalized {
+		return p.Kernel(kernel.Spline(2, 0)) // any other ε would have a unit
+	}
+	return p.Kernel(kernel.Spline(2, min(0.01, 25/float64(p.graph.Len()))))
+}
+
+func (p Pipeline) selectGreedily(ctx context.Context, problem greedy.Problem) ([]graph.Node, error) {
+	if p.localKernels != nil {
+		return nil, errors.New("a selection is global, so it needs one kernel, not local ones")
+	}
+	if problem.Count == 0 {
+		return nil, nil
+	}
+	p = p.selectionModel()
+	p.plan = nil
+	domains, err := p.domains(ctx, nil, solve.Check)
+	if err != nil {
+		return nil, err
+	}
+	if band := response.Kernel(p.kernel).Band(p.graph.Len()); band < p.graph.Len() {
+		return nil, fault.Bandlimited(band)
+	}
+	_, whole, err := domains.local(ctx, 0)
+	if err != nil {
+		return nil, err
+	}
+	whole.Samples = problem.Samples
+	problem.Problem, problem.Ridge, problem.Budget = whole, p.ridge+p.gamma*float64(len(p.sampled)), longest
+	rows, err := greedy.Select(ctx, problem)
+	if errors.Is(err, solve.ErrTooSlow) {
+		return nil, fmt.Errorf("the selection needs every column of this kernel, and %w; try a spline with s = 1, or a part of the graph", err)
+	} else if err != nil {
+		return nil, err
+	}
+	nodes := make([]graph.Node, len(rows))
+	for k, row := range rows {
+		nodes[k] = graph.Node(row)
+	}
+	return nodes, nil
+}
+
+func sortedRows(nodes []graph.Node) []int32 {
+	rows := make([]int32, len(nodes))
+	for k, v := range nodes {
+		rows[k] = int32(v)
+	}
+	slices.Sort(rows)
+	return rows
+}
