@@ -27,15 +27,21 @@ func (f *inputFlags) read(cmd *cobra.Command) (in inputData, err error) {
 	if f.points.file != "" {
 		in, err = f.readPoints(files)
 	} else {
-		in.graph, err = readFile(files, f.graphFile, func(r io.Reader, name string) (*graph.Graph, graphio.Report, error) {
-			return graphio.ReadGraph(r, name, f.edges)
+		in.graph, err = readFile(files, f.graph.file, func(r io.Reader, name string) (*graph.Graph, graphio.Report, error) {
+			options := f.graph.options
+			options.Dialect = f.dialects.of("graph")
+			return graphio.ReadGraph(r, name, options)
 		})
+	}
+	if err == nil && f.coordsFile != "" {
+		options := graphio.CoordOptions{Dialect: f.dialects.of("coords"), ID: f.known.ID, Axes: f.coordColumns}
+		in.graph, err = readOnGraph(files, f.coordsFile, in.graph, options, graphio.ReadCoords)
 	}
 	if err != nil || f.knownFile == "" {
 		return in, err
 	}
 	options := f.known
-	options.IDOptional = f.points.file != ""
+	options.Dialect, options.IDOptional = f.dialects.of(f.kind.flag()), f.points.file != ""
 	switch f.kind {
 	case signalInput:
 		in.signals, err = readOnGraph(files, f.knownFile, in.graph, options, graphio.ReadSamples)
@@ -44,8 +50,22 @@ func (f *inputFlags) read(cmd *cobra.Command) (in inputData, err error) {
 	case nodeInput:
 		in.sampled, err = readOnGraph(files, f.knownFile, in.graph, options, graphio.ReadNodes)
 	}
+	if err == nil && f.firstSamples > 0 {
+		in.keepFirst(f.firstSamples)
+		files.tell(fmt.Sprintf("using at most the first %d %s", f.firstSamples, f.kind.flag()))
+	}
 	return in, err
 }
+
+func (in *inputData) keepFirst(n int) {
+	for k, s := range in.signals {
+		in.signals[k].Nodes, in.signals[k].Values = firstOf(s.Nodes, n), firstOf(s.Values, n)
+	}
+	in.labels = graphio.Labels{Nodes: firstOf(in.labels.Nodes, n), Classes: firstOf(in.labels.Classes, n)}
+	in.sampled = firstOf(in.sampled, n)
+}
+
+func firstOf[T any](items []T, n int) []T { return items[:min(n, len(items))] }
 
 // fileReader is what reading a file needs of a command.
 type fileReader struct {

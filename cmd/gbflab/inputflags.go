@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -34,23 +35,27 @@ func (k inputKind) flag() string {
 
 // inputFlags is the part of a command line that names files, and says how to read them.
 type inputFlags struct {
-	kind                 inputKind
-	graphFile, knownFile string
-	edges                graphio.GraphOptions
-	known                graphio.SampleOptions
-	points               pointFlags
+	kind     inputKind
+	graph    graphFlags
+	points   pointFlags
+	dialects dialectFlags
+
+	knownFile    string
+	known        graphio.SampleOptions
+	firstSamples int // 0 for all
+
+	coordsFile   string
+	coordColumns []string
 }
 
 func (f *inputFlags) register(set *pflag.FlagSet, kind inputKind) {
 	f.kind = kind
-	set.StringVar(&f.graphFile, "graph", "", "the graph, a `FILE` such as an edge list with the columns source, target and perhaps weight; - is standard input")
+	f.graph.register(set)
 	set.StringVar(&f.knownFile, kind.flag(), "", [...]string{
 		signalInput: "the known values, a `FILE` with the columns node and value",
 		labelInput:  "the known classes, a `FILE` with the columns node and label",
 		nodeInput:   "the nodes that are already measured, a `FILE` of samples or a list of ids",
 	}[kind])
-	set.StringVar(&f.edges.Weight, "edge-weight", "", "read the edge column `COL` as closeness")
-	set.StringVar(&f.edges.Length, "edge-length", "", "read the edge column `COL` as a length (weight = 1/length)")
 	f.points.register(set, kind)
 	set.StringVar(&f.known.ID, "id", "", "the column `COL` of node ids, in the points and the "+kind.flag())
 	if kind == labelInput {
@@ -61,20 +66,24 @@ func (f *inputFlags) register(set *pflag.FlagSet, kind inputKind) {
 	if kind == signalInput {
 		set.BoolVar(&f.known.Average, "average", false, "take the mean where the samples give a node several values")
 	}
+	set.IntVar(&f.firstSamples, "first", 0, "use only the first `N` of the "+kind.flag())
+	set.StringVar(&f.coordsFile, "coords", "", "the nodes' positions for pictures, a `FILE` with the columns node, x and y")
+	set.StringSliceVar(&f.coordColumns, "coord-columns", nil, "the columns `X,Y` of the positions")
+	f.dialects.register(set, f.inputs())
 }
+
+// inputs names the flags that read a file.
+func (f *inputFlags) inputs() []string { return []string{"graph", "points", f.kind.flag(), "coords"} }
 
 // check finds the mistakes that show without reading any data. The outputs are
 // the names of the command's flags that write a file.
 func (f *inputFlags) check(set *pflag.FlagSet, outputs ...string) error {
-	if err := f.checkRequired(set); err != nil {
+	if err := cmp.Or(f.checkRequired(set), f.graph.check(set), f.points.check(set), f.dialects.check(set)); err != nil {
 		return err
 	}
-	if err := f.points.check(set); err != nil {
-		return err
-	}
-	inputs := []string{"graph", "points", f.kind.flag()}
+	inputs := f.inputs()
 	// An empty value is most often an unset shell variable.
-	for _, name := range slices.Concat(inputs, outputs, []string{"edge-weight", "edge-length", "id"}) {
+	for _, name := range slices.Concat(inputs, outputs, []string{"edge-weight", "edge-length", "graph-id", "id"}) {
 		if set.Changed(name) && isBlank(flagText(set, name)) {
 			return fmt.Errorf("--%s is empty", name)
 		}
@@ -82,8 +91,12 @@ func (f *inputFlags) check(set *pflag.FlagSet, outputs ...string) error {
 	switch {
 	case set.Changed("value") && hasBlank(f.known.Values):
 		return errors.New("--value has an empty name")
-	case set.Changed("edge-weight") && set.Changed("edge-length"):
-		return errors.New("give --edge-weight or --edge-length, not both")
+	case set.Changed("coord-columns") && hasBlank(f.coordColumns):
+		return errors.New("--coord-columns has an empty name")
+	case set.Changed("coord-columns") && !set.Changed("coords"):
+		return errors.New("--coord-columns names columns, so it needs --coords")
+	case set.Changed("first") && (f.firstSamples < 1 || f.knownFile == ""):
+		return fmt.Errorf("--first counts the rows of --%s, so it needs that file and must be at least 1", f.kind.flag())
 	}
 	return checkFiles(set, inputs, outputs)
 }
@@ -91,11 +104,6 @@ func (f *inputFlags) check(set *pflag.FlagSet, outputs ...string) error {
 // checkRequired asks for points, or else for a graph and what is known on it.
 func (f *inputFlags) checkRequired(set *pflag.FlagSet) error {
 	if set.Changed("points") {
-		for _, name := range []string{"graph", "edge-weight", "edge-length"} {
-			if set.Changed(name) {
-				return fmt.Errorf("--points takes the place of an edge list, so give --points or --%s, not both", name)
-			}
-		}
 		return nil
 	}
 	switch known := f.kind.flag(); {

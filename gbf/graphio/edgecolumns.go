@@ -1,10 +1,8 @@
 package graphio
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/gbflab/gbflab/internal/table"
 )
@@ -12,15 +10,6 @@ import (
 // maxUnnamedColumns allows two ends, a weight and a time. A wider file with no
 // header is more likely a matrix or a list of neighbours.
 const maxUnnamedColumns = 4
-
-// A measure is what an edge's number means.
-type measure string
-
-const (
-	unweighted measure = ""
-	byWeight   measure = "weight"
-	byLength   measure = "length"
-)
 
 type edgeColumns struct {
 	from, to, number table.Column
@@ -35,23 +24,18 @@ func (c edgeColumns) used() []table.Column {
 }
 
 func (c edgeColumns) String() string {
-	ends := fmt.Sprintf("ends from %v and %v, ", c.from, c.to)
-	switch c.measure {
-	case byWeight:
-		return ends + fmt.Sprintf("weights from %v", c.number)
-	case byLength:
-		return ends + fmt.Sprintf("lengths from %v (weight = 1/length)", c.number)
-	default:
-		return ends + "every weight 1"
-	}
+	return fmt.Sprintf("ends from %v and %v, %s", c.from, c.to, c.measure.from(c.number.String()))
 }
 
 func (o GraphOptions) scoreHeader(cells []string) int {
+	if len(cells) > 0 && isDictionary(cells[len(cells)-1]) {
+		return 0
+	}
 	score := 0
-	if _, _, ok := namedEnds(cells); ok {
+	if _, _, ok := namedEnds(cells); ok || mentionsAny(cells, o.Ends) {
 		score += 2
 	}
-	if mentions(cells, cmp.Or(o.Weight, o.Length)) {
+	if mentions(cells, o.numberName()) {
 		score++
 	}
 	// A node may be called Weight, but hardly stand third in a row of text.
@@ -76,15 +60,13 @@ func namedEnds(names []string) (from, to int, ok bool) {
 }
 
 func findEdgeColumns(t *table.Table, options GraphOptions) (c edgeColumns, err error) {
-	if name := cmp.Or(options.Weight, options.Length); name != "" {
+	if name := options.numberName(); name != "" {
 		if c.number, err = t.Find(name); err != nil {
 			return c, err
 		}
-		if c.measure = byWeight; options.Length != "" {
-			c.measure = byLength
-		}
+		c.measure = options.measure()
 	}
-	if err := c.findEnds(t); err != nil {
+	if err := c.findEnds(t, options); err != nil || options.Unweighted {
 		return c, err
 	}
 	if c.measure == unweighted {
@@ -95,50 +77,48 @@ func findEdgeColumns(t *table.Table, options GraphOptions) (c edgeColumns, err e
 	return c, err
 }
 
-func (c *edgeColumns) findEnds(t *table.Table) error {
-	names := make([]string, len(t.Columns))
-	for k, column := range t.Columns {
-		names[k] = column.Name
+func (c *edgeColumns) findEnds(t *table.Table, options GraphOptions) (err error) {
+	if len(options.Ends) > 0 {
+		if c.from, err = t.Find(options.Ends[0]); err != nil {
+			return err
+		}
+		if c.to, err = t.Find(options.Ends[1]); err != nil {
+			return err
+		}
+		return checkDistinct(t, []table.Column{c.from, c.to}, "the ends")
 	}
-	if from, to, ok := namedEnds(names); ok {
+	if from, to, ok := namedEnds(columnNames(t.Columns)); ok {
 		c.from, c.to = t.Columns[from], t.Columns[to]
 		return nil
 	}
-
-	if looksLikeMatrix(t) {
-		return table.Errorf(0, "this looks like an adjacency matrix, but only edge lists can be read; "+
-			"if it is an edge list, name its columns source, target and weight in a header")
-	}
-	if t.HeaderLine == 0 && len(t.Columns) > maxUnnamedColumns && c.measure == unweighted {
-		return table.Errorf(t.Row(0).Line, "there are %d columns and no header; if this is an edge list, name two of them source and target", len(t.Columns))
+	if t.HeaderLine == 0 && len(t.Columns) > maxUnnamedColumns && c.measure == unweighted && options.Shape != EdgeList {
+		return table.Errorf(t.Row(0).Line, "there are %d columns and no header, and %s, so this is no square matrix; if it is an edge list, give --edge-ends 1,2",
+			len(t.Columns), count(t.Len, "row"))
 	}
 	ends := t.Select(func(column table.Column) bool {
 		numbered := isIndex(t, column) || column == t.Columns[0] && isNamed(column.Name, edgeIndexNames)
 		chosen := c.measure != unweighted && column == c.number
-		return (!numbered || len(t.Columns) == 2) && !chosen && measureNamed(column) == unweighted
+		return (!numbered || len(t.Columns) == 2) && !chosen && measureNamed(column.Name) == unweighted
 	})
 	// Files of samples or of points have two such columns too.
 	if len(ends) < 2 || key(ends[1].Name) == "value" || ends[0] != t.Columns[0] && isNamed(ends[0].Name, coordinateNames) {
-		return table.Errorf(t.HeaderLine, "an edge list needs two columns of nodes, such as source and target; the columns are %s", table.List(t.Columns))
+		return table.Errorf(t.HeaderLine, "an edge list needs two columns of nodes, such as source and target; choose with --edge-ends from %s, or give a table of points as --points", table.List(t.Columns))
 	}
 	c.from, c.to = ends[0], ends[1]
 	return nil
 }
 
 func (c *edgeColumns) findNumber(t *table.Table) error {
-	others := t.Select(func(column table.Column) bool { return column != c.from && column != c.to })
-	named := slices.DeleteFunc(slices.Clone(others), func(column table.Column) bool { return measureNamed(column) == unweighted })
-	switch {
-	case len(named) > 1:
-		return table.Errorf(t.HeaderLine, "each of %s may give the weights; choose one with --edge-weight or --edge-length", table.List(named))
-	case len(named) == 1:
-		c.number, c.measure = named[0], measureNamed(named[0])
+	others := without(t.Columns, []table.Column{c.from, c.to})
+	k, err := findMeasure(columnNames(others))
+	if err != nil {
+		return &table.Error{Line: t.HeaderLine, Err: err}
+	}
+	if k >= 0 {
+		c.number, c.measure = others[k], measureNamed(others[k].Name)
 		return nil
 	}
 	for _, column := range others {
-		if first := t.Row(0); column.Name == "" && strings.HasPrefix(first.Cell(column), "{'") {
-			return table.Errorf(first.Line, "the row holds a Python dictionary; in NetworkX, save with write_weighted_edgelist")
-		}
 		if column.Index > max(c.from.Index, c.to.Index) {
 			// A column with no digit at all holds notes.
 			if column.Name == "" && (column.HasNumber || column.HasDigit) {
@@ -150,11 +130,20 @@ func (c *edgeColumns) findNumber(t *table.Table) error {
 	return nil
 }
 
-func measureNamed(c table.Column) measure {
+// findMeasure returns the position of the one name for weights or lengths, or −1.
+func findMeasure(names []string) (int, error) {
+	isMeasure := func(name string) bool { return measureNamed(name) != unweighted }
+	if named := keep(names, isMeasure); len(named) > 1 {
+		return 0, fmt.Errorf("each of %s may give the weights; choose one with --edge-weight or --edge-length", quoteAll(named))
+	}
+	return slices.IndexFunc(names, isMeasure), nil
+}
+
+func measureNamed(name string) measure {
 	switch {
-	case hasWord(c.Name, weightWords):
+	case hasWord(name, weightWords):
 		return byWeight
-	case hasWord(c.Name, lengthWords):
+	case hasWord(name, lengthWords):
 		return byLength
 	}
 	return unweighted

@@ -1,123 +1,81 @@
 package graphio
 
 import (
-	"errors"
-	"fmt"
-	"io"
-	"iter"
 	"math"
+	"regexp"
+	"slices"
+	"strings"
 
-	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/internal/table"
 )
 
-// GraphOptions settles what a graph's file leaves open. A column is given by
-// its name, in any letter case, or by its position, counting from 1.
-type GraphOptions struct {
-	// Weight is the column that gives each edge's closeness.
-	Weight string
-	// Length is the column that gives each edge's length, 1/weight. At most one
-	// of Weight and Length may be set.
-	Length string
-}
-
-// ReadGraph reads an edge list. The name stands for the file in messages.
-//
-// An edge's ends are in the columns named source and target, from and to, or
-// the like, and otherwise in the first two. Unless the options name a column,
-// one named weight, or a third with no name, gives the weights, and one named
-// like a length, distance or cost gives the lengths. Otherwise edges weigh 1.
-//
-// An edge may be listed more than once, in either direction, if its weights
-// agree. Self-loops are dropped. Nodes are ordered as by [graph.Builder].
-func ReadGraph(r io.Reader, name string, options GraphOptions) (*graph.Graph, Report, error) {
-	if options.Weight != "" && options.Length != "" {
-		return nil, Report{}, errors.New("an edge has a weight column or a length column, not both")
-	}
-	t, err := table.Read(r, table.Options{Score: options.scoreHeader})
-	if err != nil {
-		return nil, Report{}, inFile(name, err)
+// listedEdges reads a table with an edge in each row.
+func listedEdges(t *table.Table, options GraphOptions) (*edgeSet, error) {
+	// As in NetworkX, an edge whose dictionary has no weight weighs 1.
+	fromDictionaries := hasDictionaries(t)
+	if fromDictionaries {
+		spread, err := spreadDictionaries(t)
+		if err != nil {
+			return nil, err
+		}
+		spread.Notes, spread.Part = t.Notes, t.Part
+		*t = *spread
 	}
 	columns, err := findEdgeColumns(t, options)
 	if err != nil {
-		return nil, Report{}, inFile(name, err)
+		return nil, err
 	}
-	g, err := buildGraph(t, columns)
-	if err != nil {
-		return nil, Report{}, inFile(name, err)
-	}
-	warnOfOddIDs(t, g)
-	summary := fmt.Sprintf("%s, %s; %v", count(g.Len(), "node"), count(g.NumEdges(), "edge"), columns)
-	return g, newReport(name, t, summary, columns.used()...), nil
-}
-
-func buildGraph(t *table.Table, columns edgeColumns) (*graph.Graph, error) {
+	set := &edgeSet{measure: columns.measure, directed: saysDirected(t), description: columns.String() + leftOut(t, columns.used())}
 	var numbers []float64
 	if columns.measure != unweighted {
-		var err error
 		if numbers, err = t.Numbers(columns.number); err != nil {
 			return nil, err
 		}
 	}
-
-	numbered := holdWholeNumbers(t, columns.from, columns.to)
-	var builder graph.Builder
-	var loops, zeros tally
-	added := 0
-	for k, row := range columns.edgeRows(t) {
-		from, to, err := columns.ends(row, numbered)
-		if err != nil {
-			return nil, err
-		}
-		if k == t.Len-1 && isNamed(from, totalNames) && table.IsNumber(to) {
-			return nil, table.Errorf(row.Line, "%s looks like a row of totals; remove it, or move it up if it is an edge", table.Quote(from))
-		}
-		weight := 1.0
-		// A loop is dropped, so its number, often a length of 0, does not matter.
-		if numbers != nil && from != to {
-			if weight, err = columns.weight(row, numbers[k]); err != nil {
-				return nil, err
-			}
-		}
-		if from == to {
-			loops.add(row.Line)
-		} else if weight == 0 {
-			zeros.add(row.Line)
-		}
-		builder.AddEdge(from, to, weight)
-		added++
+	if fromDictionaries {
+		set.fillWeights(numbers)
 	}
-	if added == 0 {
-		return nil, table.Errorf(0, "there are no edges: %v and %v hold no nodes", columns.from, columns.to)
+	if err := columns.collect(t, numbers, set); err != nil {
+		return nil, err
 	}
-	g, err := builder.Build()
-	if err != nil {
-		return nil, locate(t, columns, err)
+	if options.Header != DetectHeader || len(options.Ends) > 0 && t.HeaderLine != 0 || t.HeaderLine < 0 {
+		return set, nil
 	}
-
-	if added < t.Len {
-		t.Warnf("skipped %s with no node at either end", count(t.Len-added, "row"))
-	}
-	loops.warn(t, "dropped %s", "self-loop")
-	zeros.warn(t, "dropped %s of weight 0", "edge")
-	if repeats := added - loops.rows - zeros.rows - g.NumEdges(); repeats > 0 {
-		t.Warnf("found %s; an edge counts once, whatever its direction", count(repeats, "repeated edge"))
-	}
-	return g, checkFirstLine(t, columns, g)
+	return set, checkFirstLine(t, columns, set)
 }
 
-// edgeRows yields the rows that name a node, each with its number in t. The
-// others hold units, notes or R's spelling of an empty row.
-func (c edgeColumns) edgeRows(t *table.Table) iter.Seq2[int, table.Row] {
-	return func(yield func(int, table.Row) bool) {
-		k := 0
-		for row := range t.Rows() {
-			if (!table.IsMissing(row.Cell(c.from)) || !table.IsMissing(row.Cell(c.to))) && !yield(k, row) {
-				return
+func (c edgeColumns) collect(t *table.Table, numbers []float64, set *edgeSet) error {
+	numbered := holdWholeNumbers(t, c.from, c.to)
+	var skipped tally
+	k := -1
+	for row := range t.Rows() {
+		// Such rows hold units, notes or R's spelling of an empty row.
+		if k++; table.IsMissing(row.Cell(c.from)) && table.IsMissing(row.Cell(c.to)) {
+			skipped.add(row.Line)
+			continue
+		}
+		from, to, err := c.ends(row, numbered)
+		if err != nil {
+			return err
+		}
+		if k == t.Len-1 && isNamed(from, totalNames) && table.IsNumber(to) {
+			return table.Errorf(row.Line, "%s looks like a row of totals; remove it, or move it up if it is an edge", table.Quote(from))
+		}
+		x := 1.0
+		if numbers != nil {
+			if x = numbers[k]; math.IsNaN(x) && from != to {
+				return table.Errorf(row.Line, "the edge has no %s: %v holds %s", c.measure, c.number, table.Quote(row.Cell(c.number)))
 			}
-			k++
+		}
+		if err := set.add(set.node(from), set.node(to), x, row.Line); err != nil {
+			return err
 		}
 	}
+	if skipped.rows == t.Len {
+		return table.Errorf(0, "there are no edges: %v and %v hold no nodes", c.from, c.to)
+	}
+	skipped.warn(set, "skipped %s with no node at either end", "row")
+	return nil
 }
 
 // ends returns the ids in a row.
@@ -133,48 +91,30 @@ func (c edgeColumns) ends(row table.Row, numbered bool) (from, to string, err er
 	return ids[0], ids[1], nil
 }
 
-// weight converts the number in a row.
-func (c edgeColumns) weight(row table.Row, x float64) (float64, error) {
-	cell := row.Cell(c.number)
-	switch {
-	case math.IsNaN(x):
-		return 0, table.Errorf(row.Line, "the edge has no %s: %v holds %s", c.measure, c.number, table.Quote(cell))
-	case x < 0:
-		return 0, table.Errorf(row.Line, "the %s %s is negative", c.measure, cell)
-	case c.measure == byWeight:
-		return x, nil
-	case math.IsInf(1/x, 0):
-		return 0, table.Errorf(row.Line, "the length %s gives an infinite weight; merge the two nodes, or give a positive length", cell)
-	}
-	return 1 / x, nil
-}
+var directedComment = regexp.MustCompile(`(?i)^[#% ]*(directed|asym)\b`)
 
-// locate turns the edge numbers in an error into lines.
-func locate(t *table.Table, columns edgeColumns, err error) error {
-	bad, ok := errors.AsType[*graph.EdgeError](err)
-	if !ok {
-		return err
+// saysDirected looks at the first comment of SNAP and KONECT, and at Gephi's column Type.
+func saysDirected(t *table.Table) bool {
+	if k := slices.IndexFunc(t.Columns, func(c table.Column) bool { return strings.EqualFold(c.Name, "type") }); k >= 0 {
+		for row := range t.Rows() {
+			if strings.EqualFold(row.Cell(t.Columns[k]), "directed") {
+				return true
+			}
+		}
 	}
-	var lines []int
-	for _, row := range columns.edgeRows(t) {
-		lines = append(lines, row.Line)
-	}
-	if bad.Earlier < 0 {
-		return table.Errorf(lines[bad.Index], "%s", bad.Reason)
-	}
-	return table.Errorf(lines[bad.Index], "%s, on line %d and here; the graph is undirected, so give each edge one weight",
-		bad.Reason, lines[bad.Earlier])
+	return directedComment.MatchString(t.FirstLine)
 }
 
 // checkFirstLine uses the graph to test the guess that the first line is, or is
 // not, a header: ids come back further down, and column names do not.
-func checkFirstLine(t *table.Table, columns edgeColumns, g *graph.Graph) error {
-	const ambiguous = "%s and %s may be column names or an edge; name these columns source and target in a header"
+func checkFirstLine(t *table.Table, columns edgeColumns, set *edgeSet) error {
+	const ambiguous = "%s and %s may be column names or an edge; give --header yes or --header no"
 	if t.HeaderLine > 0 {
 		from, to := columns.from.Name, columns.to.Name
-		_, hasFrom := g.Node(from)
-		_, hasTo := g.Node(to)
-		if plain := key(from) == "source" && key(to) == "target" || key(from) == "from" && key(to) == "to"; !plain && (hasFrom || hasTo) {
+		_, hasFrom := set.index[from]
+		_, hasTo := set.index[to]
+		plain := key(from) == "source" && key(to) == "target" || key(from) == "from" && key(to) == "to"
+		if pandas := from == "0" && to == "1" && isIndex(t, t.Columns[0]); !plain && !pandas && (hasFrom || hasTo) {
 			return table.Errorf(t.HeaderLine, ambiguous, table.Quote(from), table.Quote(to))
 		}
 		return nil

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -31,6 +32,9 @@ func encode(e encoding.Encoding, text string) string {
 }
 
 func describe(g *graph.Graph) string {
+	if g == nil {
+		return "no graph"
+	}
 	var edges []string
 	for e := range g.Edges() {
 		edges = append(edges, fmt.Sprintf("%s~%s:%v", g.ID(e.From), g.ID(e.To), e.Weight))
@@ -39,10 +43,14 @@ func describe(g *graph.Graph) string {
 }
 
 // A case with no warning must get none.
-var goodGraphs = []struct {
+type goodGraph struct {
 	name, text, want, warning string
 	options                   graphio.GraphOptions
-}{
+}
+
+var goodGraphs = slices.Concat(goodEdgeLists, goodFormats)
+
+var goodEdgeLists = []goodGraph{
 	{name: "UTF-8 mark", text: "\ufeffsource,target\n1,2\n2,3", want: plainPath},
 	{name: "UTF-16 big-endian", text: encode(unicode.UTF16(unicode.BigEndian, unicode.UseBOM), "1,2\n2,3\n"), want: plainPath},
 	{name: "UTF-16 unmarked", text: encode(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), "1,2\n2,3\n"), want: plainPath},
@@ -114,12 +122,16 @@ func checkWarning(t *testing.T, report graphio.Report, want string) {
 	}
 }
 
-var badGraphs = []struct {
+type badGraph struct {
 	name, text string
 	line       int
 	cause      string
 	options    graphio.GraphOptions
-}{
+}
+
+var badGraphs = slices.Concat(badEdgeLists, badFormats)
+
+var badEdgeLists = []badGraph{
 	{name: "empty", cause: "no data"},
 	{name: "comments only", text: "# a\n\n", cause: "no data"},
 	{name: "header only", text: "source,target\n", line: 1, cause: "no rows"},
@@ -131,7 +143,7 @@ var badGraphs = []struct {
 	{name: "missing weight", text: "1,2,1\n2,3\n3,4,1\n4,5,1\n", line: 2, cause: "no weight"},
 	{name: "infinite weight", text: "1,2,1\n2,3,1e999\n", line: 2, cause: "not a finite number"},
 	{name: "zero length", text: "from,to,cost\n1,2,0\n", line: 2, cause: "infinite weight"},
-	{name: "two weights", text: "from,to,weight\n,,-\n1,2,1\n2,1,3\n", line: 4, cause: "1 and 3, on line 3"},
+	{name: "two weights", text: "from,to,weight\n,,-\n1,2,1\n1,2,3\n", line: 4, cause: "1 and 3, on line 3"},
 	{name: "weight and length", text: "from,to,weight,length\n1,2,1,1\n", line: 1, cause: "--edge-weight or --edge-length"},
 	{name: "unknown column", text: "from,to\n1,2\n", line: 1, cause: `the columns are "from", "to"`, options: graphio.GraphOptions{Weight: "w"}},
 	{name: "end as weight", text: "from,to\n1,2\n", line: 1, cause: "holds the ends", options: graphio.GraphOptions{Weight: "to"}},
@@ -147,18 +159,9 @@ var badGraphs = []struct {
 	{name: "totals", text: "source,target\n1,2\n2,3\nTotal,5\n", line: 4, cause: "totals"},
 	{name: "samples", text: "node,value\n1,2\n", line: 1, cause: "two columns of nodes"},
 	{name: "points", text: "id,x,y\n1,5,2\n", line: 1, cause: "two columns of nodes"},
-	{name: "NetworkX attributes", text: "1 2 {'weight': 3}\n2 3 {'weight': 1}\n", line: 1, cause: "write_weighted_edgelist"},
 	{name: "neighbour lists", text: "1 2 3 4 5\n2 1 3 4 5\n", line: 1, cause: "5 columns and no header"},
-	{name: "matrix of two", text: "0,1\n1,0\n", cause: "adjacency matrix"},
-	{name: "matrix of three", text: "0.0 2.5 0.0\n2.5 0.0 1.0\n0.0 1.0 0.0\n", cause: "adjacency matrix"},
-	{name: "labelled matrix", text: ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", cause: "adjacency matrix"},
-	{name: "numbered matrix", text: ",1,2,3\n1,0,1,0\n2,1,0,1\n3,0,1,0\n", cause: "adjacency matrix"},
-	{name: "Matrix Market", text: "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 1\n", cause: "Matrix Market"},
-	{name: "gzip", text: "\x1f\x8b\x08\x00", cause: "gzip"},
-	{name: "xlsx", text: "PK\x03\x04\x14\x00", cause: "xlsx"},
 	{name: "xls", text: "\xd0\xcf\x11\xe0\xa1\xb1", cause: "xls"},
 	{name: "MAT", text: "MATLAB 5.0 MAT-file, Platform: x", cause: "MATLAB"},
-	{name: "GraphML", text: encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), `<?xml version="1.0"?>`), cause: "GraphML"},
 	{name: "JSON", text: "[[1, 2],\n[2, 3]]", cause: "JSON"},
 	{name: "GML", text: "graph [\nnode [\nid 0\n", cause: "GML"},
 	{name: "Graphviz", text: "digraph G {\na -> b\n}", cause: "Graphviz"},

@@ -18,7 +18,7 @@ const (
 func readFeatures(t *table.Table, columns pointColumns) ([][]float64, error) {
 	dim := len(columns.features)
 	flat, ranges := make([]float64, t.Len*dim), make([]float64, dim)
-	features, err := t.NumberColumns(columns.features)
+	features, err := readCoordinates(t, columns.features)
 	if err != nil {
 		return nil, err
 	}

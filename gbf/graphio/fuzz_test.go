@@ -13,25 +13,47 @@ import (
 	"github.com/gbflab/gbflab/gbf/graphio"
 )
 
-func checkLocated(t *testing.T, err error, text string) {
+func checkLocated(t *testing.T, err error) {
 	t.Helper()
-	lines := 1 + strings.Count(text, "\n") + strings.Count(text, "\r")
-	if fault, ok := errors.AsType[*graphio.ParseError](err); !ok || fault.Line < 0 || fault.Line > lines {
-		t.Fatalf("got %v, want a ParseError within %d lines", err, lines)
+	if fault, ok := errors.AsType[*graphio.ParseError](err); !ok || fault.Line < 0 {
+		t.Fatalf("got %v, want a ParseError", err)
+	}
+}
+
+// dialectOf spends the low six bits of a fuzzer's choices.
+func dialectOf(bits uint16) graphio.Dialect {
+	return graphio.Dialect{Header: graphio.Header(bits & 3 % 3), Separator: rune("\x00,; "[bits>>2&3]), Decimal: rune("\x00\x00.,"[bits>>4&3])}
+}
+
+// addToolFiles seeds a fuzzer with all but the workbooks, whose checksums stop
+// any change, and whose size slows the search.
+func addToolFiles(f *testing.F) {
+	for _, name := range toolFiles() {
+		if !strings.HasSuffix(name, ".xlsx") {
+			f.Add(toolFile(name), "", "", uint16(0))
+		}
 	}
 }
 
 func FuzzReadGraph(f *testing.F) {
+	add := func(text string, o graphio.GraphOptions) {
+		if len(text) < 1000 {
+			f.Add(text, o.Length, o.Variable, uint16(0))
+		}
+	}
 	for _, c := range goodGraphs {
-		f.Add(c.text, c.options.Length)
+		add(c.text, c.options)
 	}
 	for _, c := range badGraphs {
-		f.Add(c.text, c.options.Length)
+		add(c.text, c.options)
 	}
-	f.Fuzz(func(t *testing.T, text, length string) {
-		g, _, err := graphio.ReadGraph(strings.NewReader(text), "f", graphio.GraphOptions{Length: length})
+	addToolFiles(f)
+	f.Fuzz(func(t *testing.T, text, length, name string, bits uint16) {
+		o := graphio.GraphOptions{Dialect: dialectOf(bits), Length: length, NodeID: name}
+		o.Variable, o.Shape, o.Merge, o.FromZero = name, graphio.Shape(bits>>6&3%3), graphio.Merge(bits>>8&3), bits>>10&1 == 1
+		g, _, err := graphio.ReadGraph(strings.NewReader(text), "f", o)
 		if err != nil {
-			checkLocated(t, err, text)
+			checkLocated(t, err)
 			return
 		}
 		if g.Len() == 0 {
@@ -45,31 +67,97 @@ func FuzzReadGraph(f *testing.F) {
 	})
 }
 
+// FuzzReadSamples also reads each text as labels and as a list of nodes.
 func FuzzReadSamples(f *testing.F) {
 	for _, c := range goodSamples {
-		f.Add(c.text, c.options.ID, strings.Join(c.options.Values, " "))
+		f.Add(c.text, c.options.ID, strings.Join(c.options.Values, " "), uint16(0))
 	}
 	for _, c := range badSamples {
-		f.Add(c.text, c.options.ID, strings.Join(c.options.Values, " "))
+		f.Add(c.text, c.options.ID, strings.Join(c.options.Values, " "), uint16(0))
 	}
-	g := graphWithIDs(f, sampleIDs...)
-	f.Fuzz(func(t *testing.T, text, id, value string) {
-		samples, _, err := graphio.ReadSamples(strings.NewReader(text), "f", g, graphio.SampleOptions{ID: id, Values: strings.Fields(value)})
-		if err != nil {
-			checkLocated(t, err, text)
-			return
-		}
-		for _, s := range samples {
-			if err := checkSamples(g, s); err != nil {
+	for _, c := range goodLabels {
+		f.Add(c.text, "", "", uint16(0))
+	}
+	for text := range goodNodes {
+		f.Add(text, "", "", uint16(0))
+	}
+	addToolFiles(f)
+	graphs := []*graph.Graph{graphWithIDs(f, sampleIDs...), graphWithIDs(f, "1", "2", "3", "4", "5", "6")}
+	f.Fuzz(func(t *testing.T, text, id, values string, bits uint16) {
+		o := graphio.SampleOptions{Dialect: dialectOf(bits), ID: id, Values: strings.Fields(values), Average: bits>>6&1 == 1}
+		for _, g := range graphs {
+			signals, _, signalFault := graphio.ReadSamples(strings.NewReader(text), "f", g, o)
+			labels, _, labelFault := graphio.ReadLabels(strings.NewReader(text), "f", g, o)
+			nodes, _, nodeFault := graphio.ReadNodes(strings.NewReader(text), "f", g, o)
+			for _, err := range []error{signalFault, labelFault, nodeFault} {
+				if err != nil {
+					checkLocated(t, err)
+				}
+			}
+			if err := checkKnown(g, signals, labels, nodes); err != nil {
 				t.Fatal(err)
 			}
 		}
 	})
 }
 
-func checkSamples(g *graph.Graph, s graphio.Samples) error {
-	if len(s.Nodes) != len(s.Values) || slices.ContainsFunc(s.Values, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }) {
-		return fmt.Errorf("got the samples %v", s)
+// FuzzReadPoints also reads each text as coordinates.
+func FuzzReadPoints(f *testing.F) {
+	add := func(text string, o pointOptions) {
+		f.Add(text, strings.Join(o.Values, " "), strings.Join(o.Features, " "), uint16(o.Content)<<6)
 	}
-	return g.Check(s.Nodes)
+	for _, c := range goodPoints {
+		add(c.text, c.options)
+	}
+	for _, c := range badPoints {
+		add(c.text, c.options)
+	}
+	for text := range goodCoords {
+		add(text, pointOptions{})
+	}
+	addToolFiles(f)
+	graphs := []*graph.Graph{graphWithIDs(f, "1", "2"), graphWithIDs(f, "1", "2", "3", "4", "5", "6")}
+	f.Fuzz(func(t *testing.T, text, values, columns string, bits uint16) {
+		o := pointOptions{Dialect: dialectOf(bits), Values: strings.Fields(values), Features: strings.Fields(columns)}
+		o.Content, o.Geographic, o.SkipValues, o.ID = graphio.Content(bits>>6&3%3), bits>>8&1 == 1, bits>>9&1 == 1, []string{"", "1", "2", "id"}[bits>>10&3]
+		for _, g := range graphs {
+			if placed, _, err := graphio.ReadCoords(strings.NewReader(text), "f", g, graphio.CoordOptions{Dialect: o.Dialect, ID: o.ID, Axes: o.Features}); err != nil {
+				checkLocated(t, err)
+			} else if placed.Dim() == 0 {
+				t.Fatal("the nodes have no coordinates")
+			}
+		}
+		points, _, err := graphio.ReadPoints(strings.NewReader(text), "f", o)
+		if err != nil {
+			checkLocated(t, err)
+			return
+		}
+		// The graph checks that the ids are distinct, and the features finite and not ragged.
+		g, err := graph.New(len(points.IDs), nil)
+		if err == nil {
+			g, err = g.WithIDs(points.IDs)
+		}
+		if err == nil {
+			g, err = g.WithCoords(points.Features)
+		}
+		if err == nil {
+			err = checkKnown(g, points.Signals, points.Labels, points.Sampled)
+		}
+		if err != nil || g.Dim() == 0 || o.Content == graphio.SignalContent && o.SkipValues != (len(points.Signals) == 0) {
+			t.Fatalf("got %v: %v", points, err)
+		}
+	})
+}
+
+func checkKnown(g *graph.Graph, signals []graphio.Samples, labels graphio.Labels, nodes []graph.Node) error {
+	for _, s := range signals {
+		if g.Check(s.Nodes) != nil || len(s.Nodes) != len(s.Values) ||
+			slices.ContainsFunc(s.Values, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }) {
+			return fmt.Errorf("got the samples %v", s)
+		}
+	}
+	if len(labels.Nodes) != len(labels.Classes) || slices.Contains(labels.Classes, "") {
+		return fmt.Errorf("got the labels %v", labels)
+	}
+	return errors.Join(g.Check(labels.Nodes), g.Check(nodes))
 }

@@ -1,6 +1,7 @@
 package graphio
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -24,7 +25,7 @@ func needsApostrophe(id string) bool {
 	return id != "" && strings.IndexByte("=+-@", id[0]) >= 0 && !negativeNumber.MatchString(id)
 }
 
-// cellToID takes off the apostrophe that idToCell puts on.
+// cellToID takes off the apostrophe that markFormula puts on.
 func cellToID(cell string) string {
 	if id, marked := strings.CutPrefix(cell, "'"); marked && needsApostrophe(id) {
 		return id
@@ -32,12 +33,17 @@ func cellToID(cell string) string {
 	return cell
 }
 
+func markFormula(id string) string {
+	if needsApostrophe(id) {
+		return "'" + id
+	}
+	return id
+}
+
 // idToCell spells id for CSV. Unlike encoding/csv, it also quotes what a reader
 // would take for a comment or for another separator.
 func idToCell(id string) string {
-	if needsApostrophe(id) {
-		id = "'" + id
-	}
+	id = markFormula(id)
 	if strings.ContainsAny(id, "\",;|#%`\t\r\n") {
 		return `"` + strings.ReplaceAll(id, `"`, `""`) + `"`
 	}
@@ -111,7 +117,7 @@ func isDigits(id string) bool {
 }
 
 // warnOfOddIDs points out the first sign of each kind that a node is a slip.
-func warnOfOddIDs(t *table.Table, g *graph.Graph) {
+func warnOfOddIDs(t warner, g *graph.Graph) {
 	var twin, other, odd string
 	var notNumbers []string
 	respelled := map[string]string{}
@@ -193,5 +199,19 @@ func (f nodeFinder) unknown(row table.Row, c table.Column) error {
 			return table.Errorf(row.Line, "the graph has no node %s, but it has %s; ids are compared as text", table.Quote(id), table.Quote(similar))
 		}
 	}
-	return table.Errorf(row.Line, "the graph has no node %s (ids are read from %v)", table.Quote(id), c)
+	return table.Errorf(row.Line, "the graph has no node %s (ids are read from %v)%s", table.Quote(id), c, f.numberingHint(id))
+}
+
+// numberingHint explains an id that is just outside the graph's numbers.
+func (f nodeFinder) numberingHint(cell string) string {
+	id, _ := wholeNumber(cell)
+	g := f.graph
+	if f.has(cell) || !isNumbered(g) || id != "0" && id != strconv.Itoa(g.Len()) {
+		return ""
+	}
+	hint := fmt.Sprintf("; the graph's nodes count from %s, but this file's seem to count from ", g.ID(0))
+	if id == "0" {
+		return hint + "0; for a matrix, give --first-id 0"
+	}
+	return hint + "1"
 }

@@ -32,7 +32,7 @@ func ReadLabels(r io.Reader, name string, g *graph.Graph, options SampleOptions)
 	}
 	labels, err := collectLabels(t)
 	if err != nil {
-		return Labels{}, Report{}, inFile(name, err)
+		return Labels{}, Report{}, inFile(name, inPart(t.Part, err))
 	}
 	return labels, t.report(name, describeLabels(labels)), nil
 }

@@ -20,7 +20,7 @@ var (
 	}
 	weightWords     = []string{"weight", "weights"}
 	lengthWords     = []string{"length", "lengths", "len", "distance", "distances", "dist", "cost", "costs"}
-	idNames         = []string{"node", "id", "vertex", "station", "sensor", "site", "name"}
+	idNames         = []string{"node", "id", "vertex", "station", "sensor", "site", "name", "numéro", "numero", "nummer"}
 	plainIDNames    = idNames[:2]
 	indexNames      = []string{"", "unnamed0", "index", "idx", "row", "no", "nr"}
 	edgeIndexNames  = []string{"id", "fid", "edge", "link"}
@@ -30,6 +30,21 @@ var (
 	wordsForNoLabel = []string{"none", "nil", "missing"}
 	noteNames       = []string{"note", "notes", "comment", "comments", "remark", "remarks"}
 	totalNames      = []string{"total", "totals", "grandtotal", "sum"}
+)
+
+// The usual names of a workbook's sheets, and of MATLAB variables. The latter are
+// in order of preference: GSPBox keeps the weights in W, and their pattern in A.
+var (
+	graphSheets  = []string{"edges", "edge", "edgelist", "links", "graph", "network", "adjacency", "adjacencymatrix", "matrix"}
+	sampleSheets = []string{"samples", "sample", "values", "signal", "signals", "readings", "measurements", "observations"}
+	labelSheets  = []string{"labels", "label", "classes"}
+	pointSheets  = []string{"points", "nodes", "vertices", "features"}
+	coordSheets  = []string{"coords", "coordinates", "positions", "layout", "nodes", "vertices"}
+
+	adjacencyVariables = []string{"W", "A", "adj", "adjacency", "network"}
+	edgeVariables      = []string{"edges", "edgelist", "E"}
+	coordVariables     = []string{"coords", "coord", "coordinates", "xy", "xyz", "pos", "positions", "nodes", "points"}
+	indexVariables     = []string{"node", "nodes", "id", "ids", "ind", "index", "indices"}
 )
 
 // words cuts a name such as "Length (km)" or "edgeLength" into lower-case words.
@@ -65,7 +80,7 @@ func hasWord(name string, wanted []string) bool {
 
 // isIndex reports whether c is the row number that pandas, R or a person puts first.
 func isIndex(t *table.Table, c table.Column) bool {
-	return t.HeaderLine > 0 && c == t.Columns[0] && isNamed(c.Name, indexNames)
+	return t.HeaderLine != 0 && c == t.Columns[0] && isNamed(c.Name, indexNames)
 }
 
 // mentions reports whether a cell is the column name that the user gave. A

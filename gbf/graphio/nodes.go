@@ -20,7 +20,7 @@ func ReadNodes(r io.Reader, name string, g *graph.Graph, options SampleOptions) 
 	}
 	rows, err := t.nodeRows(func(_ int, row table.Row) bool { return len(t.values) == 0 || hasValue(row, t.values) })
 	if err != nil {
-		return nil, Report{}, inFile(name, err)
+		return nil, Report{}, inFile(name, inPart(t.Part, err))
 	}
 	var nodes []graph.Node
 	seen := make([]bool, g.Len())

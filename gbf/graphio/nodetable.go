@@ -33,20 +33,21 @@ func readNodeTable(r io.Reader, g *graph.Graph, options SampleOptions, role role
 	if role == presenceRole {
 		hints.IsItem = t.nodes.has
 	}
-	if t.Table, err = table.Read(r, hints); err != nil {
+	if t.Table, err = readTable(r, tableRequest{options.Dialect, hints, role.sheets(), arrayRequest{graph: g, index: options.ID}}); err != nil {
 		return t, err
 	}
-	if t.startsWithNames() {
+	if options.Header == DetectHeader && t.startsWithNames() {
 		t.PromoteHeader()
 	}
-	return t, t.findColumns(options)
+	err = t.findColumns(options)
+	return t, inPart(t.Part, err)
 }
 
 // startsWithNames recognises a header of unknown words above rows of text: it
 // names no node, and none of its cells comes back.
 func (t nodeTable) startsWithNames() bool {
 	first := t.Row(0)
-	if t.HeaderLine > 0 || t.Len == 1 || slices.ContainsFunc(first.Cells, func(cell string) bool {
+	if t.HeaderLine != 0 || t.Len == 1 || slices.ContainsFunc(first.Cells, func(cell string) bool {
 		return table.IsNumber(cell) || cell != "" && table.IsMissing(cell) || t.nodes.has(cell)
 	}) || table.IsMissing(first.Cell(t.Columns[len(t.Columns)-1])) {
 		return false

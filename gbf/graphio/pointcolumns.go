@@ -79,8 +79,7 @@ func findPointColumns(t *table.Table, options PointOptions) (c pointColumns, err
 	}
 	chosen := len(c.features) > 0
 	if !chosen {
-		elsewhere := c.valuesFromElsewhere(t, options)
-		c.features = keep(c.spareNumbers(t), func(column table.Column) bool { return !slices.Contains(elsewhere, column) })
+		c.features = without(c.spareNumbers(t), c.valuesFromElsewhere(t, options))
 	}
 	if len(c.features) == 0 {
 		return c, table.Errorf(t.HeaderLine, "no numeric column is left to be a feature; choose with --features from %s", table.List(t.Columns))
@@ -120,7 +119,7 @@ func findFeatures(t *table.Table, names []string) (features []table.Column, err 
 		return nil, err
 	}
 	for _, column := range features {
-		if !column.HasNumber {
+		if !column.HasNumber && !(isCoordinate(column) && column.HasDigit) {
 			first := t.Row(0)
 			return nil, table.Errorf(first.Line, "%v cannot be a feature: it holds no numbers, but %s", column, table.Quote(first.Cell(column)))
 		}
@@ -130,8 +129,7 @@ func findFeatures(t *table.Table, names []string) (features []table.Column, err 
 
 // spare returns the columns that have no role yet.
 func (c pointColumns) spare(t *table.Table) []table.Column {
-	used := c.used()
-	return t.Select(func(column table.Column) bool { return !slices.Contains(used, column) })
+	return without(t.Columns, c.used())
 }
 
 // spareNumbers returns the spare columns that measure something.

@@ -35,6 +35,7 @@ func (c Content) role() role {
 // PointOptions settles what a file of points leaves open. A column is given by
 // its name, in any letter case, or by its position, counting from 1.
 type PointOptions struct {
+	Dialect
 	// ID is the column of node ids.
 	ID string
 	// Values lists the columns of the signals, or the one of the labels.
@@ -73,17 +74,17 @@ type Points struct {
 // numeric columns are the features. It is an error if a row is short, lacks a
 // feature or repeats an id.
 func ReadPoints(r io.Reader, name string, options PointOptions) (Points, Report, error) {
-	t, err := table.Read(r, table.Options{Score: options.scoreHeader})
+	t, err := readTable(r, tableRequest{dialect: options.Dialect, hints: table.Options{Score: options.scoreHeader}, sheets: pointSheets})
 	if err != nil {
 		return Points{}, Report{}, inFile(name, err)
 	}
 	columns, err := findPointColumns(t, options)
 	if err != nil {
-		return Points{}, Report{}, inFile(name, err)
+		return Points{}, Report{}, inFile(name, inPart(t.Part, err))
 	}
 	points, err := collectPoints(t, columns)
 	if err != nil {
-		return Points{}, Report{}, inFile(name, err)
+		return Points{}, Report{}, inFile(name, inPart(t.Part, err))
 	}
 	summary := count(len(points.IDs), "point")
 	if len(columns.values) > 0 {

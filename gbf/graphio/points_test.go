@@ -5,7 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/graphio"
 )
 
@@ -94,40 +93,4 @@ func TestReadPointsRefuses(t *testing.T) {
 			t.Errorf("%q: got %v, want %s", c.text, err, c.want)
 		}
 	}
-}
-
-func FuzzReadPoints(f *testing.F) {
-	add := func(text string, o pointOptions) {
-		f.Add(text, o.ID, strings.Join(o.Values, " "), strings.Join(o.Features, " "), o.Geographic, o.SkipValues)
-	}
-	for _, c := range goodPoints {
-		add(c.text, c.options)
-	}
-	for _, c := range badPoints {
-		add(c.text, c.options)
-	}
-	f.Fuzz(func(t *testing.T, text, id, value, list string, geographic, skipValues bool) {
-		options := pointOptions{ID: id, Values: strings.Fields(value), Features: strings.Fields(list), Geographic: geographic, SkipValues: skipValues}
-		points, _, err := graphio.ReadPoints(strings.NewReader(text), "f", options)
-		if err != nil {
-			checkLocated(t, err, text)
-			return
-		}
-		// The graph checks that the ids are distinct, and the features finite and not ragged.
-		g, err := graph.New(len(points.IDs), nil)
-		if err == nil {
-			g, err = g.WithIDs(points.IDs)
-		}
-		if err == nil {
-			g, err = g.WithCoords(points.Features)
-		}
-		for _, s := range points.Signals {
-			if err == nil {
-				err = checkSamples(g, s)
-			}
-		}
-		if err != nil || g.Dim() == 0 || skipValues != (len(points.Signals) == 0) {
-			t.Fatalf("got %v: %v", points, err)
-		}
-	})
 }

@@ -3,7 +3,6 @@ package graphio
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/gbflab/gbflab/internal/table"
@@ -26,7 +25,8 @@ func (r Report) String() string {
 type ParseError struct {
 	// File is the name that the reader was given.
 	File string
-	// Line counts from 1. It is 0 where no one line is at fault.
+	// Line counts from 1, as do the rows of a sheet or of a MATLAB matrix. It is
+	// 0 where no one line is at fault.
 	Line int
 	// Err is the cause.
 	Err error
@@ -44,20 +44,47 @@ func (e *ParseError) Unwrap() error { return e.Err }
 
 func inFile(name string, err error) error {
 	if fault, ok := errors.AsType[*table.Error](err); ok {
-		return &ParseError{name, fault.Line, fault.Err}
+		return &ParseError{name, max(fault.Line, 0), fault.Err}
 	}
 	return &ParseError{name, 0, err}
 }
 
-func newReport(name string, t *table.Table, summary string, used ...table.Column) Report {
-	report := Report{Summary: name + ": " + summary}
-	if unused := t.Select(func(c table.Column) bool { return !slices.Contains(used, c) }); len(unused) > 0 {
-		report.Summary += "; left out " + table.List(unused)
+// inPart adds a place within the file, if any, to an error, if any.
+func inPart(part string, err error) error {
+	if err == nil || part == "" {
+		return err
 	}
-	for _, warning := range t.Warnings {
+	if fault, ok := errors.AsType[*table.Error](err); ok {
+		return table.Errorf(fault.Line, "in %s: %w", part, fault.Err)
+	}
+	return fmt.Errorf("in %s: %w", part, err)
+}
+
+func newReport(name string, t *table.Table, summary string, used ...table.Column) Report {
+	if summary += leftOut(t, used); t.Part != "" {
+		summary += "; in " + t.Part
+	}
+	return reportOf(name, summary, t.Warnings)
+}
+
+func leftOut(t *table.Table, used []table.Column) string {
+	if unused := without(t.Columns, used); len(unused) > 0 {
+		return "; left out " + table.List(unused)
+	}
+	return ""
+}
+
+func reportOf(name, summary string, warnings []string) Report {
+	report := Report{Summary: name + ": " + summary}
+	for _, warning := range warnings {
 		report.Warnings = append(report.Warnings, name+": "+warning)
 	}
 	return report
+}
+
+// A warner is a table or a set of edges.
+type warner interface {
+	Warnf(format string, args ...any)
 }
 
 // A tally counts rows of one kind, for a single warning about them all.
@@ -70,8 +97,10 @@ func (c *tally) add(line int) {
 }
 
 // warn reports the rows, if any; format has a %s for the counted noun.
-func (c *tally) warn(t *table.Table, format, noun string) {
+func (c *tally) warn(t warner, format, noun string) {
 	switch {
+	case c.rows > 0 && c.firstLine == 0: // the format has no lines
+		t.Warnf(format, count(c.rows, noun))
 	case c.rows == 1:
 		t.Warnf(format+" (line %d)", count(1, noun), c.firstLine)
 	case c.rows > 1:

@@ -30,6 +30,14 @@ func (r role) names() []string {
 	return []string{"value"}
 }
 
+// sheets lists the usual names of a workbook's sheet for the role.
+func (r role) sheets() []string {
+	if r == labelRole {
+		return labelSheets
+	}
+	return sampleSheets
+}
+
 // named returns those of the columns that have the role's most usual name.
 func (r role) named(columns []table.Column) []table.Column {
 	for _, name := range r.names() {
@@ -49,9 +57,18 @@ func (r role) find(t *table.Table, names []string) ([]table.Column, error) {
 	return columns, err
 }
 
-// keep returns the columns for which ok is true.
-func keep(columns []table.Column, ok func(table.Column) bool) []table.Column {
-	return slices.DeleteFunc(slices.Clone(columns), func(c table.Column) bool { return !ok(c) })
+// keep returns the items for which ok is true.
+func keep[T any](items []T, ok func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !ok(item) })
+}
+
+// without returns the columns that are not among the others.
+func without(columns, others []table.Column) []table.Column {
+	drop := make(map[int]bool, len(others))
+	for _, c := range others {
+		drop[c.Index] = true
+	}
+	return keep(columns, func(c table.Column) bool { return !drop[c.Index] })
 }
 
 // checkDistinct refuses a column that is chosen twice.

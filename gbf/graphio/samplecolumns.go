@@ -52,16 +52,16 @@ func (t *nodeTable) findColumns(options SampleOptions) (err error) {
 	case len(t.values) > 1:
 		return table.Errorf(t.HeaderLine, "several columns may be %s; choose with --value from %s", t.role.subject, table.List(t.values))
 	}
-	if name := t.values[0].Name; t.nodes.has(t.id.Name) && t.scoreHeader([]string{t.id.Name, name}, options) == 0 {
-		return table.Errorf(t.HeaderLine, "%s is a node, but %s is not a number; if this line is the header, name the columns node and %s",
-			table.Quote(t.id.Name), table.Quote(name), t.role.noun)
+	if name := t.values[0].Name; options.Header == DetectHeader && t.HeaderLine > 0 && t.nodes.has(t.id.Name) && t.scoreHeader([]string{t.id.Name, name}, options) == 0 {
+		return table.Errorf(t.HeaderLine, "%s is a node, but %s is not a number; if this line is the header, give --header yes",
+			table.Quote(t.id.Name), table.Quote(name))
 	}
 	return checkDistinct(t.Table, t.values, "the values")
 }
 
 // findIDColumn chooses among the columns that are not the signal.
 func findIDColumn(t *table.Table, nodes nodeFinder, values []table.Column) (table.Column, error) {
-	others := t.Select(func(c table.Column) bool { return !slices.Contains(values, c) })
+	others := without(t.Columns, values)
 	if len(others) == 0 {
 		return table.Column{}, table.Errorf(t.HeaderLine, "samples need a column of node ids beside %s", table.List(values))
 	}

@@ -13,6 +13,7 @@ import (
 // SampleOptions settles what a file of samples or labels leaves open. A column
 // is given by its name, in any letter case, or by its position, counting from 1.
 type SampleOptions struct {
+	Dialect
 	// ID is the column of node ids.
 	ID string
 	// IDOptional lets the file lack the column ID, whose name may come from a
@@ -50,7 +51,7 @@ func ReadSamples(r io.Reader, name string, g *graph.Graph, options SampleOptions
 	}
 	signals, err := collectSamples(t, options.Average)
 	if err != nil {
-		return nil, Report{}, inFile(name, err)
+		return nil, Report{}, inFile(name, inPart(t.Part, err))
 	}
 	return signals, t.report(name, describeSignals(signals)), nil
 }

@@ -18,7 +18,7 @@ type Column struct {
 	// HasDigit and HasNonDigit tell what characters the cells hold.
 	HasDigit, HasNonDigit bool
 
-	hasComma bool
+	hasComma, hasPoint bool
 }
 
 func (c *Column) observe(cell string) {
@@ -27,7 +27,7 @@ func (c *Column) observe(cell string) {
 		if '0' <= b && b <= '9' {
 			c.HasDigit = true
 		} else {
-			c.HasNonDigit, c.hasComma = true, c.hasComma || b == ','
+			c.HasNonDigit, c.hasComma, c.hasPoint = true, c.hasComma || b == ',', c.hasPoint || b == '.'
 		}
 	}
 }
@@ -101,6 +101,10 @@ func (t *Table) findRange(name string) ([]Column, error) {
 	single, err := t.Find(name)
 	if err == nil {
 		return []Column{single}, nil
+	}
+	// The name of a matrix stands for X(1), X(2) and so on.
+	if parts := t.Select(func(c Column) bool { return strings.HasPrefix(c.Name, name+"(") }); t.HeaderLine < 0 && len(parts) > 0 {
+		return parts, nil
 	}
 	from, to, isRange := strings.Cut(name, "..")
 	if !isRange || Clean(from) == "" || Clean(to) == "" {

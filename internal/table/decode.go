@@ -17,7 +17,11 @@ import (
 
 const (
 	maxLineBytes = 1 << 20
-	maxTextBytes = 1 << 30
+	// MaxTextBytes is the most text that a table may have.
+	MaxTextBytes = 1 << 30
+	maxColumns   = 100_000
+	// maxEmptyLines is far above a spreadsheet's million rows.
+	maxEmptyLines = 10_000_000
 
 	// sniffBytes is how much of a file's start tells its encoding and format.
 	sniffBytes = 1024
@@ -30,17 +34,22 @@ const (
 	dosEndOfFile  = "\x1a"
 )
 
+var errTooLong = fmt.Errorf("the text is longer than the limit of %d GiB", MaxTextBytes>>30)
+
 // decode returns the input as UTF-8 in which every line ends with "\n".
-func decode(r io.Reader) (text string, warnings []string, err error) {
+func decode(r io.Reader, stated encoding.Encoding) (text string, warnings []string, err error) {
 	raw := bufio.NewReaderSize(r, 64<<10)
 	start, err := raw.Peek(sniffBytes)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return "", nil, err
 	}
 	r = raw
-	if wide := wideEncoding(start); wide != nil {
-		r = wide.NewDecoder().Reader(raw)
-		if start, err = wide.NewDecoder().Bytes(start); err != nil {
+	if wide := wideEncoding(start); wide != nil || bytes.HasPrefix(start, []byte(byteOrderMark)) {
+		stated = wide
+	}
+	if stated != nil {
+		r = stated.NewDecoder().Reader(raw)
+		if start, err = stated.NewDecoder().Bytes(start); err != nil {
 			return "", nil, err
 		}
 	}
@@ -52,22 +61,30 @@ func decode(r io.Reader) (text string, warnings []string, err error) {
 	lines.Buffer(make([]byte, 64<<10), maxLineBytes+len("\r\n"))
 	lines.Split(splitLines)
 	var out strings.Builder
-	number := 1
+	number, empty := 1, 0
 	for ; lines.Scan(); number++ {
 		line := bytes.TrimSuffix(bytes.TrimPrefix(lines.Bytes(), []byte(byteOrderMark)), []byte(dosEndOfFile))
 		if k := bytes.IndexFunc(line, isControl); k >= 0 {
 			return "", nil, Errorf(number, "the control character %U is not text; the file is binary or damaged", line[k])
 		}
+		if stated != nil && bytes.ContainsRune(line, utf8.RuneError) {
+			return "", nil, Errorf(number, "the line is not valid in its encoding: %s", Quote(string(line)))
+		}
 		if !utf8.Valid(line) {
 			if line = fromWindows1252(line); line == nil {
-				return "", nil, Errorf(number, "the encoding is not UTF-8, UTF-16 or Windows-1252; save the file as UTF-8")
+				return "", nil, Errorf(number, "the encoding is not UTF-8, UTF-16 or Windows-1252; name it with --encoding, or save the file as UTF-8")
 			}
 			if warnings == nil {
-				warnings = []string{fmt.Sprintf("line %d is not UTF-8, so Windows-1252 was assumed: %s", number, Quote(string(line)))}
+				warnings = []string{fmt.Sprintf("line %d is not UTF-8, so Windows-1252 was assumed (see --encoding): %s", number, Quote(string(line)))}
 			}
 		}
-		if out.Len()+len(line) >= maxTextBytes {
-			return "", nil, Errorf(0, "the text is longer than the limit of %d GiB", maxTextBytes>>30)
+		if out.Len()+len(line) >= MaxTextBytes {
+			return "", nil, errTooLong
+		}
+		if len(line) == 0 {
+			if empty++; empty > maxEmptyLines {
+				return "", nil, Errorf(number, "there are more empty lines than the limit of %d", maxEmptyLines)
+			}
 		}
 		out.Grow(len(line) + 1) // Grow doubles, where Write would copy more often
 		out.Write(line)

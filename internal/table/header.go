@@ -8,22 +8,69 @@ import (
 
 // findHeader returns the header, if any, and the index in head of the first row
 // of data.
-func findHeader(head []headRow, width int, score HeaderScore) (top int, header Row) {
-	if k := knownHeader(head, width, score); k >= 0 {
-		return k + 1, head[k].Row
-	}
-	if k := headerByShape(head, width); k >= 0 {
-		return k + 1, head[k].Row
-	}
-	// NumPy and SNAP write the header as a comment.
-	if comment := head[0].comment; len(comment.Cells) == width && score(comment.Cells) > 0 {
-		return 0, comment
+func findHeader(head []headRow, width int, options Options) (top int, header Row) {
+	if !options.NoHeader {
+		if k := headerRow(head, width, options); k >= 0 {
+			return k + 1, head[k].Row
+		}
+		// NumPy and SNAP write the header as a comment.
+		if comment := head[0].comment; len(comment.Cells) == width && options.Score(comment.Cells) > 0 {
+			return 0, comment
+		}
 	}
 	// With no header to end a title, only a lone piece of text can be one.
 	for top < len(head)-1 && filled(head[top].Cells) == 1 && slices.ContainsFunc(head[top].Cells, isText) {
 		top++
 	}
+	if options.WithHeader {
+		return top + 1, head[top].Row
+	}
 	return top, Row{}
+}
+
+// headerRow returns the index in head of the header, or −1.
+func headerRow(head []headRow, width int, options Options) int {
+	if k := matrixHeader(head, width); options.Matrix && k >= 0 {
+		return k
+	}
+	if k := knownHeader(head, width, options.Score); k >= 0 {
+		return k
+	}
+	return headerByShape(head, width)
+}
+
+// matrixHeader returns a row that repeats the first column below it, or −1. With
+// a number in its corner, it may be the first row of a symmetric matrix.
+func matrixHeader(head []headRow, width int) int {
+	for k, row := range head {
+		labels := row.Cells
+		if len(labels) == width && !IsNumber(labels[0]) && !isTruthValue(labels[0]) {
+			labels = labels[1:]
+		}
+		if len(labels) == width-1 && labelsRows(labels, head[k+1:]) {
+			return k
+		}
+	}
+	return -1
+}
+
+// labelsRows reports whether the rows start with the labels, as far as the head
+// shows.
+func labelsRows(labels []string, rows []headRow) bool {
+	if len(labels) < 2 || len(rows) < min(3, len(labels)) || len(rows) > len(labels) {
+		return false
+	}
+	for k, row := range rows {
+		if len(row.Cells) < 2 || row.Cells[0] != labels[k] || isText(row.Cells[1]) && !isTruthValue(row.Cells[1]) {
+			return false
+		}
+	}
+	// Two edges can pass for a matrix of two nodes.
+	return len(labels) > 2 || !IsNumber(labels[1])
+}
+
+func isTruthValue(cell string) bool {
+	return strings.EqualFold(cell, "true") || strings.EqualFold(cell, "false")
 }
 
 // knownHeader returns the first of the rows with most known names, or −1. One

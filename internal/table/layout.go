@@ -48,6 +48,9 @@ func findLayout(text string, options Options) (layout, error) {
 			start, candidates = scanner{rest: rest, linesDone: 1}, declared
 		}
 	}
+	if options.Separator != 0 {
+		candidates = string(options.Separator)
+	}
 	if list, ok := listLayout(start, options); ok {
 		return list, nil
 	}
@@ -60,7 +63,7 @@ func findLayout(text string, options Options) (layout, error) {
 			return layout{}, Errorf(0, "there is no data: the file is empty, or holds only comments and empty rows")
 		}
 		firstLine = head[0].Line
-		l := layoutOf(start, head, options.Score)
+		l := layoutOf(start, head, options)
 		if cmp.Or(cmp.Compare(l.fitting, best.fitting), cmp.Compare(l.numeric, best.numeric)) > 0 {
 			best = l
 		}
@@ -77,10 +80,13 @@ func listLayout(start scanner, options Options) (layout, bool) {
 	if options.IsItem == nil {
 		return layout{}, false
 	}
-	start.separator = noSeparator
+	start.separator = options.Separator // if 0, it cannot occur in decoded text
 	head := readHead(start)
 	items, single := 0, 0
 	for _, row := range head {
+		if len(row.Cells) > 1 {
+			return layout{}, false
+		}
 		if len(row.Cells) == 1 && options.IsItem(row.Cells[0]) {
 			items++
 		}
@@ -93,10 +99,10 @@ func listLayout(start scanner, options Options) (layout, bool) {
 	}
 	l := layout{width: 1, body: start}
 	for k, row := range head {
-		if len(row.Cells) == 0 || options.IsItem(row.Cells[0]) {
+		if len(row.Cells) == 0 || options.NoHeader || !options.WithHeader && options.IsItem(row.Cells[0]) {
 			break
 		}
-		if options.Score(row.Cells) > 0 {
+		if options.WithHeader || options.Score(row.Cells) > 0 {
 			l.header, l.body = row.Row, row.after
 			for _, title := range head[:k] {
 				l.titles = append(l.titles, title.Row)
@@ -141,9 +147,9 @@ func (s *scanner) cellsOf(line string) []string {
 }
 
 // layoutOf returns the layout of the head under the separator of start.
-func layoutOf(start scanner, head []headRow, score HeaderScore) layout {
+func layoutOf(start scanner, head []headRow, options Options) layout {
 	l := layout{width: commonWidth(head), body: start}
-	top, header := findHeader(head, l.width, score)
+	top, header := findHeader(head, l.width, options)
 	for _, row := range head[:top] {
 		l.body = row.after
 		if row.Line != header.Line {
@@ -152,14 +158,14 @@ func layoutOf(start scanner, head []headRow, score HeaderScore) layout {
 	}
 	rows := head[top:]
 	if l.header = header; header.Line > 0 {
-		if hasRowNames(l.body, header, l.width) {
+		if hasRowNames(l.body, header, l.width) || options.Matrix && len(header.Cells) == l.width-1 && labelsRows(header.Cells, rows) {
 			l.header.Cells = append([]string{""}, header.Cells...)
 		}
 		l.width, l.doubt = len(l.header.Cells), checkTitles(l.titles, header, rows)
 		if filled(header.Cells) > 0 && l.width >= 2 {
 			l.fitting++
 		}
-		if score(header.Cells) > 0 {
+		if options.Score(header.Cells) > 0 {
 			l.fitting++ // known names are evidence for the separator too
 		}
 	}
@@ -208,11 +214,9 @@ func (l *layout) check(s *scanner) error {
 		return l.checkComment(s)
 	case l.fits(cells):
 		return nil
-	case slices.ContainsFunc(cells, func(cell string) bool { return strings.HasPrefix(cell, "{'") }):
-		return Errorf(s.row.Line, "the row holds a Python dictionary; in NetworkX, save with write_weighted_edgelist")
 	case len(cells) > l.width:
 		return Errorf(s.row.Line, "the row has %d cells, but the table has %d columns; name every column in a header, "+
-			"and put quotes round a name or number that holds the separator %q", len(cells), l.width, l.body.separator)
+			"and put quotes round a name or number that holds the separator %q, or give another --separator", len(cells), l.width, l.body.separator)
 	default:
 		return Errorf(s.row.Line, "the row has %d cells, but the table has %d columns; write NA for a missing value", len(cells), l.width)
 	}

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -8,12 +9,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-const (
-	// whiteSpace is the separator that stands for any run of spaces and tabs.
-	whiteSpace = ' '
-	// noSeparator cannot occur in decoded text.
-	noSeparator = 0
-)
+// whiteSpace is the separator that stands for any run of spaces and tabs.
+const whiteSpace = ' '
 
 // A scanner cuts decoded text into rows. Quoting follows RFC 4180, but
 // encoding/csv cannot serve: it knows neither runs of white space, nor padding
@@ -89,7 +86,7 @@ func (s *scanner) cutRow() error {
 
 // cutPlain stops at a separator, a remark or the end of the line.
 func (s *scanner) cutPlain() (string, error) {
-	cell := s.rest[:s.cellEnd(s.rest)]
+	cell := s.rest[:s.pythonEnd(s.cellEnd(s.rest))]
 	if s.separator == whiteSpace && (strings.HasSuffix(cell, ",") || strings.HasSuffix(cell, ";")) {
 		return "", Errorf(s.row.Line, "%s ends with a separator, but other rows are separated by white space", Quote(cell))
 	}
@@ -100,6 +97,29 @@ func (s *scanner) cutPlain() (string, error) {
 	s.rest = s.rest[len(cell):]
 	return cell, nil
 }
+
+// pythonEnd moves a cell's end past the separators within what NetworkX writes
+// with no quotes: a node such as (0, 1), and a dictionary that ends the line.
+func (s *scanner) pythonEnd(end int) int {
+	// A second tuple lies within the cell where the separator is a wrong guess.
+	for range 2 {
+		if k := strings.LastIndexByte(s.rest[:end], '('); k >= 0 && s.rest[0] == '(' {
+			k += len(tuple.FindString(s.rest[k:min(len(s.rest), k+maxTupleBytes)]))
+			end = max(end, k+s.cellEnd(s.rest[k:]))
+		}
+	}
+	if k := strings.IndexByte(s.rest[:end], '{'); k >= 0 && strings.HasPrefix(s.rest[k:], "{'") {
+		line, _, _ := strings.Cut(s.rest, "\n")
+		if line = strings.TrimRight(line, " \t"); strings.HasSuffix(line, "}") {
+			return max(end, len(line)+s.cellEnd(s.rest[len(line):]))
+		}
+	}
+	return end
+}
+
+const maxTupleBytes = 200
+
+var tuple = regexp.MustCompile(`^\((?:[-\w.']+, )+[-\w.']+\)`)
 
 // cutQuoted stops where cutPlain does, after the closing quote.
 func (s *scanner) cutQuoted() (string, error) {

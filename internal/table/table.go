@@ -15,6 +15,8 @@ import (
 	"iter"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/encoding"
 )
 
 // Error is a fault in the text. Line counts from 1, and is 0 for a fault of the
@@ -46,19 +48,37 @@ func (r Row) Cell(c Column) string {
 	return r.Cells[c.Index]
 }
 
+// Notes collects warnings.
+type Notes struct {
+	// Warnings says what was skipped or assumed.
+	Warnings []string
+}
+
+// Warnf adds a warning.
+func (n *Notes) Warnf(format string, args ...any) {
+	n.Warnings = append(n.Warnings, fmt.Sprintf(format, args...))
+}
+
 // Table is a checked table with at least one row.
 type Table struct {
 	// Columns lists the columns that have a name or any content.
 	Columns []Column
-	// HeaderLine is the line of the column names, or 0 if there are none.
+	// HeaderLine is the line of the column names, 0 if there are none, or −1 if
+	// they stand on no line.
 	HeaderLine int
 	// Len is the number of rows below the header.
 	Len int
-	// Warnings says what was skipped or assumed.
-	Warnings []string
+	// FirstLine is the text's first line, which may be a comment on the data.
+	FirstLine string
+	// Part names the table within its file, such as a sheet, if there are others.
+	Part string
+	Notes
 
-	layout layout
-	leads  []int // see IsNumeric
+	decimal   byte
+	fromCells bool  // the numbers were stored as such, and not as text
+	lines     []int // of the rows, where the text is not the file's
+	layout    layout
+	leads     []int // see IsNumeric
 }
 
 // A HeaderScore counts the column names that the caller knows among cells. It
@@ -71,15 +91,27 @@ type Options struct {
 	Score HeaderScore
 	// IsItem, if set, allows a list: a table of one column, whose cells it knows.
 	IsItem func(cell string) bool
+	// Matrix allows a header that repeats the first column, as a matrix's does.
+	Matrix bool
+
+	// The user may settle these; the zero values leave them to be found.
+	Separator, Decimal   byte
+	Encoding             encoding.Encoding
+	WithHeader, NoHeader bool
 }
 
 // Read reads a whole table.
 func Read(r io.Reader, options Options) (*Table, error) {
-	text, warnings, err := decode(r)
+	text, warnings, err := decode(r, options.Encoding)
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{Warnings: warnings}
+	return fromText(&Table{Notes: Notes{warnings}}, text, options)
+}
+
+func fromText(t *Table, text string, options Options) (_ *Table, err error) {
+	t.FirstLine, _, _ = strings.Cut(text, "\n")
+	t.decimal = options.Decimal
 	if t.layout, err = findLayout(text, options); err != nil {
 		return nil, err
 	}
@@ -105,20 +137,21 @@ func (t *Table) PromoteHeader() {
 	}
 	t.layout.header, t.layout.body = s.row, s.fork()
 	t.HeaderLine, t.Len, t.leads = s.row.Line, 0, nil
-	t.Warnf("took line %d for the header", t.HeaderLine)
+	t.Warnf("took line %d for the header; if it is data, give --header no", t.HeaderLine)
 	_ = t.survey() // the rows have passed once
-}
-
-// Warnf adds a warning.
-func (t *Table) Warnf(format string, args ...any) {
-	t.Warnings = append(t.Warnings, fmt.Sprintf(format, args...))
 }
 
 // Rows yields the rows below the header. It reuses Cells from row to row.
 func (t *Table) Rows() iter.Seq[Row] {
 	return func(yield func(Row) bool) {
-		for s := t.layout.body; s.scan(); {
-			if t.isData(&s) && !yield(s.row) {
+		for s, k := t.layout.body, 0; s.scan(); {
+			if !t.isData(&s) {
+				continue
+			}
+			if t.lines != nil {
+				s.row.Line = t.lines[k]
+			}
+			if k++; !yield(s.row) {
 				return
 			}
 		}
@@ -137,12 +170,15 @@ func (t *Table) Row(k int) Row {
 
 // isData leaves out comments, and the header where joined files repeat it.
 func (t *Table) isData(s *scanner) bool {
-	return s.comment == "" && !slices.Equal(s.row.Cells, t.layout.header.Cells)
+	return s.comment == "" && (t.lines != nil || !slices.Equal(s.row.Cells, t.layout.header.Cells))
 }
 
 // survey checks every row, so that later passes cannot fail, and describes the
 // columns.
 func (t *Table) survey() error {
+	if t.layout.width > maxColumns {
+		return Errorf(max(t.HeaderLine, 0), "there are %d columns, which is past the limit of %d", t.layout.width, maxColumns)
+	}
 	columns := make([]Column, t.layout.width)
 	for k := range columns {
 		columns[k].Index = k
@@ -163,6 +199,9 @@ func (t *Table) survey() error {
 		return Errorf(t.HeaderLine, "there are no rows of data below the header")
 	}
 	t.Columns = slices.DeleteFunc(columns, func(c Column) bool { return c.Name == "" && !c.HasDigit && !c.HasNonDigit })
+	if len(t.Columns) == 0 {
+		return Errorf(0, "there is no data")
+	}
 	return nil
 }
 

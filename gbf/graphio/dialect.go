@@ -1,0 +1,62 @@
+package graphio
+
+import (
+	"fmt"
+	"strings"
+
+	"golang.org/x/text/encoding/htmlindex"
+
+	"github.com/gbflab/gbflab/internal/table"
+)
+
+// Dialect says how a file is written. The readers work out whatever is left at
+// its zero value, and pass over what does not apply to the file's format.
+type Dialect struct {
+	// Separator parts the cells: ',', ';', ':', '|', '\t', or ' ' for any white space.
+	Separator rune
+	// Decimal is the mark, '.' or ',', in a number that is valid with both, such as 1,200.
+	Decimal rune
+	// Header tells whether the table starts with the names of its columns.
+	Header Header
+	// Encoding is a name such as "windows-1251" or "shift_jis". A byte-order
+	// mark overrules it.
+	Encoding string
+	// Sheet is a workbook's sheet, by name or by position from 1.
+	Sheet string
+	// Variable is a MATLAB file's matrix, such as "G.A", or the struct that holds it.
+	Variable string
+}
+
+// Header tells whether a table has a row of column names.
+type Header int
+
+// The values of [Dialect.Header].
+const (
+	DetectHeader Header = iota
+	WithHeader
+	NoHeader
+)
+
+// Check returns the error that a reader would give for the dialect, whatever the file.
+func (d Dialect) Check() error {
+	_, err := d.apply(table.Options{})
+	return err
+}
+
+// apply adds the dialect to what a reader knows of its table.
+func (d Dialect) apply(options table.Options) (_ table.Options, err error) {
+	if d.Separator != 0 && !strings.ContainsRune(",;:|\t ", d.Separator) {
+		return options, fmt.Errorf("the separator %q is not a comma, semicolon, colon, |, tab or space", d.Separator)
+	}
+	if d.Decimal != 0 && d.Decimal != '.' && d.Decimal != ',' {
+		return options, fmt.Errorf("the decimal mark %q is neither a point nor a comma", d.Decimal)
+	}
+	if d.Encoding != "" {
+		if options.Encoding, err = htmlindex.Get(d.Encoding); err != nil {
+			return options, fmt.Errorf("the encoding %q is unknown; give a name such as windows-1250, macintosh, gbk or shift_jis", d.Encoding)
+		}
+	}
+	options.Separator, options.Decimal = byte(d.Separator), byte(d.Decimal)
+	options.WithHeader, options.NoHeader = d.Header == WithHeader, d.Header == NoHeader
+	return options, nil
+}

@@ -1,0 +1,121 @@
+package graphio
+
+import (
+	"bytes"
+	"compress/gzip"
+	"fmt"
+	"io"
+
+	"github.com/gbflab/gbflab/internal/graphml"
+	"github.com/gbflab/gbflab/internal/matfile"
+	"github.com/gbflab/gbflab/internal/mtx"
+	"github.com/gbflab/gbflab/internal/table"
+	"github.com/gbflab/gbflab/internal/xlsx"
+)
+
+// sniffBytes is how much of a file's start tells its format.
+const sniffBytes = 16 << 10
+
+type format int
+
+const (
+	textFormat format = iota
+	xlsxFormat
+	mtxFormat
+	graphMLFormat
+	matlabFormat
+)
+
+// A source is a file's content, decompressed, with the format that it shows.
+type source struct {
+	io.Reader
+	format format
+}
+
+func openSource(r io.Reader) (source, error) {
+	start, r, err := peek(r)
+	if err == nil && bytes.HasPrefix(start, []byte("\x1f\x8b")) {
+		if r, err = gunzip(r); err == nil {
+			start, r, err = peek(r)
+		}
+	}
+	switch {
+	case err != nil:
+		return source{}, err
+	case xlsx.Detect(start):
+		return source{r, xlsxFormat}, nil
+	case matfile.Detect(start):
+		return source{r, matlabFormat}, nil
+	case mtx.Detect(start):
+		return source{r, mtxFormat}, nil
+	case graphml.Detect(start):
+		return source{r, graphMLFormat}, nil
+	}
+	return source{r, textFormat}, nil
+}
+
+// peek returns the start of r, and a reader for the whole. It does not read past
+// the end again, which on a terminal would wait for more.
+func peek(r io.Reader) (start []byte, whole io.Reader, err error) {
+	start, err = io.ReadAll(io.LimitReader(r, sniffBytes))
+	if len(start) < sniffBytes {
+		return start, bytes.NewReader(start), err
+	}
+	return start, io.MultiReader(bytes.NewReader(start), r), err
+}
+
+// gunzip decompresses once for nothing, so that a file that is damaged or too
+// large is refused at that speed, and before its content takes any memory.
+func gunzip(r io.Reader) (io.Reader, error) {
+	var packed bytes.Buffer
+	var size int64
+	content, err := gzip.NewReader(io.TeeReader(io.LimitReader(r, table.MaxTextBytes), &packed))
+	if err == nil {
+		size, err = io.Copy(io.Discard, io.LimitReader(content, table.MaxTextBytes+1))
+	}
+	if size > table.MaxTextBytes || packed.Len() == table.MaxTextBytes {
+		return nil, fmt.Errorf("the gzip file decompresses to more than the limit of %d GiB", table.MaxTextBytes>>30)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the gzip file is damaged or cut short: %w", err)
+	}
+	return gzip.NewReader(&packed)
+}
+
+// A tableRequest is what a reader knows of the table that it wants.
+type tableRequest struct {
+	dialect Dialect
+	hints   table.Options
+	// sheets lists the usual names of a workbook's sheet for it.
+	sheets []string
+	arrays arrayRequest
+}
+
+// readTable reads a file with a row for each node, in any format.
+func readTable(r io.Reader, request tableRequest) (*table.Table, error) {
+	src, err := openSource(r)
+	if err != nil {
+		return nil, err
+	}
+	switch src.format {
+	case graphMLFormat:
+		return graphMLTable(src)
+	case mtxFormat:
+		return mtxTable(src, request.arrays)
+	case matlabFormat:
+		return matlabTable(src, request.dialect.Variable, request.arrays)
+	}
+	return src.table(request)
+}
+
+// table reads delimited text or a workbook.
+func (s source) table(request tableRequest) (*table.Table, error) {
+	options, err := request.dialect.apply(request.hints)
+	if err != nil {
+		return nil, err
+	}
+	if s.format == xlsxFormat {
+		return sheetTable(s, request.dialect.Sheet, request.sheets, options)
+	}
+	return table.Read(s, options)
+}
