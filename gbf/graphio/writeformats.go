@@ -39,8 +39,8 @@ func WriteMatrixMarket(w io.Writer, g *graph.Graph) error {
 // z in two or three dimensions, and otherwise x1, x2 and so on. A number has the
 // fewest digits that give it back exactly.
 //
-// An id that XML cannot hold, such as one with a control character, is an error,
-// and then nothing is written.
+// An id that XML cannot hold, such as an empty one or one with a control
+// character, is an error, and then nothing is written.
 func WriteGraphML(w io.Writer, g *graph.Graph) error {
 	if g == nil {
 		return errNoGraphToWrite
@@ -80,6 +80,9 @@ func xmlIDs(g *graph.Graph) ([]string, error) {
 	ids := make([]string, g.Len())
 	for v := range ids {
 		id := g.ID(graph.Node(v))
+		if id == "" {
+			return nil, fmt.Errorf("the node with index %d has an empty id, which GraphML's XML cannot hold; name the node", v)
+		}
 		if !utf8.ValidString(id) || strings.ContainsFunc(id, forbidden) {
 			return nil, fmt.Errorf("the node id %s has a character that XML cannot hold; rename the node", table.Quote(id))
 		}

@@ -98,7 +98,7 @@ func TestWriteGraphMLRoundTrip(t *testing.T) {
 }
 
 func TestWriteGraphMLRefusesWhatXMLCannotHold(t *testing.T) {
-	for _, id := range []string{"a\x00", "\x1b[0m", "caf\xe9", "\uffff"} {
+	for _, id := range []string{"", "a\x00", "\x1b[0m", "caf\xe9", "\uffff"} {
 		g := reference.Must(reference.Must(graph.New(2, nil)).WithIDs([]string{"fine", id}))
 		var out bytes.Buffer
 		if err := graphio.WriteGraphML(&out, g); err == nil || !strings.Contains(err.Error(), "XML cannot hold") || out.Len() > 0 {
