@@ -65,6 +65,10 @@ func (p Pipeline) checkFit() error {
 		return errNoGraph
 	case len(p.sampled) == 0:
 		return errors.New("there are no samples; a fit needs the value of at least one node")
+	case len(p.features) > 0 && p.footprints != nil:
+		return errors.New("local Lagrange functions take no features")
+	case len(p.features) > 0 && p.isOpen():
+		return errOpenFeatures
 	case p.footprints != nil && (p.gamma != 0 || p.ridge != 0):
 		return errors.New("local Lagrange functions interpolate, so gamma must be 0")
 	case p.footprints != nil && p.isOpen():

@@ -64,6 +64,10 @@ func (d domains) local(ctx context.Context, j int) (*Local, solve.Problem, error
 	if d.kernels != nil {
 		local.kernel = d.kernels[j]
 	}
+	var err error
+	if problem.Factor, err = d.featureFactor(local); err != nil {
+		return nil, problem, err
+	}
 	if problem.Kernel = local.kernel; d.partition == nil {
 		problem.Operator = d.operator.whole()
 		return local, problem, d.check(ctx, problem.Operator, problem.Kernel)

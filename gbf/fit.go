@@ -126,6 +126,9 @@ func (p Pipeline) Filter(x []float64) (*Result, error) {
 	if p.footprints != nil {
 		return nil, errors.New("a filter is global or partitioned; it has no Lagrange functions")
 	}
+	if len(p.features) > 0 {
+		return nil, errors.New("a filter is spectral; it takes no features")
+	}
 	if p.err == nil && p.graph != nil {
 		p = p.fail(checkSignal(p.graph, x))
 		if p.laplacian == Auto {

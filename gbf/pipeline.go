@@ -34,6 +34,7 @@ type Pipeline struct {
 	kernel    kernel.Kernel
 	// localKernels, unless nil, stands in place of kernel.
 	localKernels func(subdomain int) kernel.Kernel
+	features     []kernel.Feature
 	gamma, ridge float64
 	mean         MeanTerm
 	scale        float64 // 0 if it is to be estimated

@@ -43,6 +43,7 @@ func (r *Result) summary(data []Fact, warnings []string) []Fact {
 		{"operator", operator},
 		{"kernel", cmp.Or(r.tally(func(l *Local) string { return l.kernel.String() }), p.kernel.String())},
 	}
+	facts = append(facts, p.featureFacts()...)
 	if p.ridge > 0 {
 		facts = append(facts, Fact{"ridge", fmt.Sprint(p.ridge)})
 	} else if !r.filtered {

@@ -90,8 +90,7 @@ func (r *columns) refined(ctx context.Context, y []float64) Solution {
 // adjoint solves (K_W + γN·I)·μ = (K·b)_W, and judges μ by how far it moves when
 // the right-hand side moves by its own error.
 func (r *columns) adjoint(ctx context.Context, b []float64) (Solution, error) {
-	kb := slices.Clone(b)
-	r.kernel.apply(ctx, kb)
+	kb := r.applyAtSamples(ctx, b)
 	s := r.refined(ctx, kb[r.unknown:])
 	mu := s.Coefficients
 

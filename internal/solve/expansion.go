@@ -20,10 +20,8 @@ import (
 // proportion to the kernel's norm.
 const shownError = 1e-6
 
-// multiply runs the job with one way of multiplying by the kernel after another,
-// from the cheapest for so many vectors, until the relative error that it returns is
-// small enough. It fails only if no way gave a result.
-func (m *model) multiply(ctx context.Context, vectors int, job func(kernelOperator) (float64, error)) error {
+// kernelOperators lists the ways of multiplying by the kernel, without any factor.
+func (m *model) kernelOperators() []kernelOperator {
 	list := []kernelOperator{&modeSum{model: m}}
 	if m.kernel.Matrix() != nil {
 		list[0] = givenMatrix{model: m}
@@ -34,6 +32,14 @@ func (m *model) multiply(ctx context.Context, vectors int, job func(kernelOperat
 	if m.kernel.Function() != nil {
 		list = append(list, newKernelPolynomial(m))
 	}
+	return list
+}
+
+// multiply runs the job with one way of multiplying by the kernel after another,
+// from the cheapest for so many vectors, until the relative error that it returns is
+// small enough. It fails only if no way gave a result.
+func (m *model) multiply(ctx context.Context, vectors int, job func(kernelOperator) (float64, error)) error {
+	list := m.kernelOperators()
 	cost := func(k kernelOperator) float64 {
 		return k.setupCost() + max(k.applyCost(), float64(vectors)*k.columnCost())
 	}

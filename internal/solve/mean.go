@@ -46,7 +46,7 @@ func (s *System) constantFit(ctx context.Context) (*constantFit, error) {
 
 // keepsConstants reports whether the constant is an eigenvector of K.
 func (m *model) keepsConstants() bool {
-	if m.kernel.Function() == nil {
+	if m.kernel.Function() == nil || m.factor != nil {
 		return false
 	}
 	for _, row := range m.rows {

@@ -29,6 +29,7 @@ type model struct {
 	kernel    response.Kernel
 	log2Scale float64
 	ridge     float64
+	factor    func(i, j int32) float64 // the problem's
 
 	// For a spline, the kernel is m^(−power) with m = (εI + L)/unit. The unit is a
 	// power of two that makes the norm of m at most 1, so that no power overflows.
@@ -37,7 +38,7 @@ type model struct {
 }
 
 func newModel(p Problem) *model {
-	m := &model{operator: p.Operator, kernel: p.Kernel}
+	m := &model{operator: p.Operator, kernel: p.Kernel, factor: p.Factor}
 	m.renumber(p.Samples, p.Kernel.Matrix() != nil || len(p.Samples) == 0)
 	reorder := func() *sparse.Matrix { return sparse.Submatrix(p.Operator.Matrix, m.rows) }
 	m.reordered = sync.OnceValue(reorder)

@@ -3,6 +3,7 @@ package solve
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -20,6 +21,9 @@ import (
 // spline's free modes it is a seminorm.
 func (s *System) NativeNorm(ctx context.Context, x []float64) (float64, error) {
 	o, k := s.model.operator, s.model.kernel
+	if s.model.factor != nil {
+		return 0, errors.New("the native norm needs the kernel's inverse, which is not known with features")
+	}
 	if len(x) != o.Len() {
 		return 0, fmt.Errorf("the signal has %d values, but the graph has %d nodes", len(x), o.Len())
 	}

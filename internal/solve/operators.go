@@ -51,6 +51,7 @@ func (m *model) eachColumnBlock(ctx context.Context, k kernelOperator, top, firs
 				b.At(start + j)[j] = 1
 			}
 			b.Apply(ctx)
+			m.applyFactor(b, top, start, width)
 			use(start, width, b)
 			return ctx.Err()
 		}

@@ -25,6 +25,9 @@ type Problem struct {
 	// Kernel must have passed Check on the operator, or on one of which it is a
 	// principal submatrix.
 	Kernel response.Kernel
+	// Factor, unless nil, multiplies the kernel's entry at two rows. It is semi-definite,
+	// and 1 on the diagonal.
+	Factor func(i, j int32) float64
 	// Gamma regularises the fit as K_W + γ·N·I.
 	Gamma float64
 	// Mean adds an unknown constant to the signal, which is estimated by
@@ -89,6 +92,12 @@ func candidates(m *model) (list []*candidate) {
 	add := func(r route, direct *candidate) *candidate {
 		list = append(list, &candidate{route: r, direct: direct})
 		return list[len(list)-1]
+	}
+	if m.factor != nil {
+		for _, base := range m.kernelOperators() {
+			add(newColumns(m, &featured{kernelOperator: base, model: m}), nil)
+		}
+		return list
 	}
 	if m.kernel.Matrix() != nil {
 		add(newColumns(m, givenMatrix{model: m}), nil)
