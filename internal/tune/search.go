@@ -44,6 +44,20 @@ type search struct {
 	failure    error // of the first setting that failed
 }
 
+func newSearch(ctx context.Context, p Problem) (s *search, err error) {
+	s = &search{Problem: p, tried: map[setting]bool{}, maxPower: 1}
+	if s.extents, err = p.extents(ctx); err != nil {
+		return nil, err
+	}
+	if s.patches, err = p.patches(ctx); err != nil {
+		return nil, err
+	}
+	for _, y := range p.Signals {
+		s.signals, s.informative = append(s.signals, standardize(y, p.Mean)), append(s.informative, s.varies(y))
+	}
+	return s, nil
+}
+
 // try adds the candidates of those settings that are new.
 func (s *search) try(ctx context.Context, settings ...setting) error {
 	settings = slices.DeleteFunc(settings, func(at setting) bool {

@@ -86,17 +86,13 @@ const TooFew = 3
 // Choose returns one choice for all signals that a model suits about as well as
 // their own best would, and further ones for the rest.
 func Choose(ctx context.Context, p Problem) (choices []Choice, err error) {
-	s := &search{Problem: p, tried: map[setting]bool{}, maxPower: 1}
-	if s.extents, err = p.extents(ctx); err != nil {
+	s, err := newSearch(ctx, p)
+	if err != nil {
 		return nil, err
 	}
-	if s.patches, err = p.patches(ctx); err != nil {
-		return nil, err
-	}
-	var left []int
-	for k, y := range p.Signals {
-		s.signals, left = append(s.signals, standardize(y, p.Mean)), append(left, k)
-		s.informative = append(s.informative, s.varies(y))
+	left := make([]int, len(p.Signals))
+	for k := range left {
+		left[k] = k
 	}
 	if s.samples() <= TooFew || !slices.Contains(s.informative, true) {
 		return []Choice{{Signals: left, Models: []Model{s.fallback()}, Guessed: s.samples() <= TooFew}}, nil
@@ -189,8 +185,7 @@ func (s *search) choice(signals []int) Choice {
 	return choice
 }
 
-// plausible draws systematically from the first pass, whose grid is even. Each signal
-// brings its own posterior, since pooling would claim that they share one model.
+// plausible draws systematically from the first pass, whose grid is even.
 func (s *search) plausible(signals []int) (draws []Draw) {
 	// Each draw costs a fit and a power function.
 	const fewSamples = 100
@@ -201,18 +196,13 @@ func (s *search) plausible(signals []int) (draws []Draw) {
 	grid := slices.DeleteFunc(slices.Clone(s.candidates), func(c *candidate) bool {
 		return c.position%coarse != 0 || c.position < smooth || c.position > rough
 	})
-	weights, own := make([]float64, len(grid)), make([]float64, len(grid))
-	for _, k := range signals {
-		for i, c := range grid {
-			own[i] = c.scores[k]
-		}
-		for i, total := 0, floats.LogSumExp(own); i < len(own) && s.informative[k]; i++ {
-			weights[i] += math.Exp(own[i] - total)
-		}
+	scores := make([]float64, len(grid))
+	for i, c := range grid {
+		scores[i] = c.score(signals)
 	}
-	passed, step := 0.5, floats.Sum(weights)/count
-	for i, weight := range weights {
-		passed += weight / step
+	passed, total := 0.5, floats.LogSumExp(scores)
+	for i, score := range scores {
+		passed += count * math.Exp(score-total)
 		if hits := math.Floor(passed); hits > 0 {
 			draws, passed = append(draws, Draw{grid[i].Model, hits / count}), passed-hits
 		}
