@@ -17,22 +17,23 @@ var peerScript string
 
 const sciPy = "scipy==1.17.1"
 
-// pythonWithSciPy returns the interpreter of a private virtual environment.
-func pythonWithSciPy() (string, error) {
+// pythonWith returns the interpreter of a private virtual environment with the packages.
+func pythonWith(packages ...string) (string, error) {
 	cache, err := os.UserCacheDir()
 	if err != nil {
 		return "", err
 	}
-	venv := filepath.Join(cache, "gbflab", "bench", sciPy)
+	venv := filepath.Join(cache, "gbflab", "bench", strings.Join(packages, "+"))
 	system, python := "python3", filepath.Join(venv, "bin", "python")
 	if runtime.GOOS == "windows" {
 		system, python = "python", filepath.Join(venv, "Scripts", "python.exe")
 	}
-	if exec.Command(python, "-c", "import scipy.sparse.linalg").Run() == nil {
+	install := append([]string{python, "-m", "pip", "install"}, packages...)
+	if exec.Command(python, append(slices.Clone(install[1:]), "--no-index")...).Run() == nil {
 		return python, nil
 	}
-	log.Println("installing", sciPy)
-	for _, args := range [][]string{{system, "-m", "venv", "--clear", venv}, {python, "-m", "pip", "install", sciPy}} {
+	log.Println("installing", strings.Join(packages, ", "))
+	for _, args := range [][]string{{system, "-m", "venv", "--clear", venv}, install} {
 		if out, err := exec.Command(args[0], args[1:]...).CombinedOutput(); err != nil {
 			return "", fmt.Errorf("%s: %w\n%s", strings.Join(args, " "), err, out)
 		}
@@ -40,9 +41,9 @@ func pythonWithSciPy() (string, error) {
 	return python, nil
 }
 
-// peerWorkspace returns the interpreter, and a new folder for the caller to remove.
-func peerWorkspace() (python, dir string, err error) {
-	if python, err = pythonWithSciPy(); err == nil {
+// peerWorkspace returns an interpreter with SciPy and the packages, and a new folder for the caller to remove.
+func peerWorkspace(packages ...string) (python, dir string, err error) {
+	if python, err = pythonWith(append([]string{sciPy}, packages...)...); err == nil {
 		dir, err = os.MkdirTemp("", "gbflab-bench")
 	}
 	return python, dir, err

@@ -188,12 +188,13 @@ func TestNoiseIsFoundAndItsAbsenceToo(t *testing.T) {
 		return math.Cos(math.Pi*(float64(v%24)+0.5)/12) * math.Cos(math.Pi*(float64(v/24)+0.5)/24)
 	})
 	w := g.RandomNodes(160, 1)
-	for _, deviation := range []float64{0, 1e-4, 0.1} {
+	const least = 1e-4 // the noise's variance stops at 2e-12·‖K_W‖
+	for _, deviation := range []float64{0, 1e-3, 0.1} {
 		x := slices.Clone(smooth)
 		floats.AddScaled(x, deviation, noise(g.Len(), 3))
 		res := gbf.On(g).Sample(x, w).MustFit()
 		m, rmse := res.Model(), reference.Must(res.Errors(smooth)).RMSE
-		if found := math.Sqrt(m.Scale * m.Gamma * 160); math.Abs(found-deviation) > 0.3*deviation+1e-5 || rmse > 1.5*deviation+1e-4 {
+		if found := math.Sqrt(m.Scale * m.Gamma * 160); math.Abs(found-deviation) > 0.3*deviation+least || rmse > 1.5*deviation+1e-6 {
 			t.Errorf("noise of %v was taken as %.2g, and the RMSE is %.2g", deviation, found, rmse)
 		}
 		if len(res.Warnings()) > 0 {

@@ -206,7 +206,7 @@ func (p Pipeline) with(m tune.Model) Pipeline {
 	p.laplacian, p.kernel = p.laplacians()[m.Operator], kernel.Kernel(m.Kernel)
 	switch {
 	case p.gamma != Auto:
-	case p.plan != nil:
+	case p.plan != nil && !p.hasAutoPartition():
 		p.gamma, p.ridge = 0, tune.Rounded(m.Ridge)
 	default:
 		p.gamma = tune.Rounded(m.Ridge / float64(len(p.sampled)))

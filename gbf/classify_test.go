@@ -75,10 +75,10 @@ func TestClassifyFindsCommunities(t *testing.T) {
 func TestOnlyReachedNodesAreLabelled(t *testing.T) {
 	const n = 9000 // the fits underflow on the way
 	g := reference.Must(graph.New(n+2, append(slices.Collect(datasets.Path(n).Edges()), graph.Edge{From: n, To: n + 1, Weight: 1})))
-	res := gbf.On(g).LabelAt([]graph.Node{0, 9}, []string{"a", "b"}).MustClassify()
-	want := slices.Concat(slices.Repeat([]string{"a"}, 5), slices.Repeat([]string{"b"}, n-5), []string{"", ""})
-	if scores := res.Scores(); !slices.Equal(res.Labels(), want) || !math.IsNaN(scores[n]) || scores[n-1] != 0.5 || scores[0] != 1 {
-		t.Errorf("labels %q…%q, scores %v…%v", res.Labels()[:12], res.Labels()[n-2:], scores[:12], scores[n-2:])
+	res := gbf.On(g).LabelAt([]graph.Node{100, 109}, []string{"a", "b"}).MustClassify()
+	want := slices.Concat(slices.Repeat([]string{"a"}, 105), slices.Repeat([]string{"b"}, n-105), []string{"", ""})
+	if scores := res.Scores(); !slices.Equal(res.Labels(), want) || !math.IsNaN(scores[n]) || scores[n-1] != 0.5 || scores[100] != 1 {
+		t.Errorf("labels %q…%q, scores %v…%v", res.Labels()[99:111], res.Labels()[n-2:], scores[99:111], scores[n-2:])
 	}
 	if !warns(res.Warnings(), fmt.Sprintf(`no label reaches: "%d"`, n+1)) {
 		t.Errorf("no warning names the island: %v", res.Warnings())

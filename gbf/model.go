@@ -93,7 +93,7 @@ func (p Pipeline) Scale(scale float64) Pipeline {
 type Model struct {
 	Laplacian graph.Laplacian
 	Kernel    kernel.Kernel
-	// At most one of Gamma and Ridge is above 0. A partitioned fit chooses a Ridge.
+	// At most one of Gamma and Ridge is above 0. With a given partition, a fit chooses a Ridge.
 	Gamma, Ridge float64
 	Mean         MeanTerm
 	// Scale is 0 where the samples do not tell it.

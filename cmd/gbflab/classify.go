@@ -13,11 +13,11 @@ import (
 
 // classifyFlags is the command line of gbflab classify.
 type classifyFlags struct {
-	input     inputFlags
-	model     modelFlags
-	partition partitionFlags
-	validate  bool
-	outFile   string
+	input             inputFlags
+	model             modelFlags
+	partition         partitionFlags
+	validate          bool
+	outFile, htmlFile string
 }
 
 func newClassifyCommand() *cobra.Command {
@@ -37,7 +37,7 @@ With no --kernel the model is chosen from the labels; 'gbflab fit --help' lists 
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			set := cmd.Flags()
-			if err := cmp.Or(f.input.check(set, "out"), f.model.check(set), f.partition.check(set)); err != nil {
+			if err := cmp.Or(f.input.check(set, "out", "html"), f.model.check(set), f.partition.check(set)); err != nil {
 				return usageError{err}
 			}
 			return f.classify(cmd)
@@ -50,6 +50,7 @@ With no --kernel the model is chosen from the labels; 'gbflab fit --help' lists 
 	f.partition.register(set)
 	set.BoolVar(&f.validate, "validate", false, "report the leave-one-out accuracy (the default with no --kernel)")
 	registerOut(set, &f.outFile)
+	registerHTML(set, &f.htmlFile)
 	return cmd
 }
 
@@ -59,8 +60,8 @@ func (f *classifyFlags) classify(cmd *cobra.Command) error {
 		return err
 	}
 	p := f.partition.apply(f.model.apply(gbf.On(in.graph).LabelAt(in.labels.Nodes, in.labels.Classes)))
-	if cmd.Flags().Changed("validate") {
-		p = p.Validate(f.validate)
+	if cmd.Flags().Changed("validate") || f.htmlFile != "" {
+		p = p.Validate(f.validate || f.htmlFile != "")
 	}
 	var res *gbf.Classification
 	err = work(cmd, "classifying", func(ctx context.Context, report func(gbf.Progress)) (err error) {
@@ -71,5 +72,9 @@ func (f *classifyFlags) classify(cmd *cobra.Command) error {
 		return err
 	}
 	tell(cmd, res.String())
-	return writeResult(cmd, f.outFile, func(w io.Writer) error { return graphio.WriteLabels(w, in.graph, res.Labels(), res.Scores()) })
+	err = writeResult(cmd, f.outFile, func(w io.Writer) error { return graphio.WriteLabels(w, in.graph, res.Labels(), res.Scores()) })
+	if err != nil || f.htmlFile == "" {
+		return err
+	}
+	return saveReport(cmd, f.htmlFile, "gbflab classify", classificationReport(in.graph, res))
 }

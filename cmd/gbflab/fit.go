@@ -16,6 +16,7 @@ import (
 	"github.com/gbflab/gbflab/gbf"
 	"github.com/gbflab/gbflab/gbf/graphio"
 	"github.com/gbflab/gbflab/gbf/lagrange"
+	"github.com/gbflab/gbflab/viz"
 )
 
 func newFitCommand() *cobra.Command {
@@ -61,8 +62,8 @@ type fitFlags struct {
 	partition      partitionFlags
 	lagrangeRadius *float64 // nil for no local Lagrange basis
 
-	stddev, validate bool
-	outFile          string
+	stddev, validate  bool
+	outFile, htmlFile string
 }
 
 func (f *fitFlags) register(set *pflag.FlagSet) {
@@ -81,11 +82,12 @@ func (f *fitFlags) register(set *pflag.FlagSet) {
 	set.BoolVar(&f.stddev, "stddev", false, "add the standard deviation of a new observation at each node")
 	set.BoolVar(&f.validate, "validate", false, "report leave-one-out errors (the default with no --kernel)")
 	registerOut(set, &f.outFile)
+	registerHTML(set, &f.htmlFile)
 }
 
 // check finds the mistakes that show without reading any data.
 func (f *fitFlags) check(set *pflag.FlagSet) error {
-	if err := cmp.Or(f.input.check(set, "out"), f.model.check(set), f.partition.check(set)); err != nil || f.lagrangeRadius == nil {
+	if err := cmp.Or(f.input.check(set, "out", "html"), f.model.check(set), f.partition.check(set)); err != nil || f.lagrangeRadius == nil {
 		return err
 	}
 	switch {
@@ -104,6 +106,7 @@ type fitted struct {
 	name           string
 	values, stddev []float64
 	summary        []gbf.Fact
+	figures        []viz.Figure
 }
 
 func (f *fitFlags) fit(cmd *cobra.Command) error {
@@ -115,8 +118,8 @@ func (f *fitFlags) fit(cmd *cobra.Command) error {
 	if f.lagrangeRadius != nil {
 		p = p.Lagrange(lagrange.Radius(*f.lagrangeRadius))
 	}
-	if cmd.Flags().Changed("validate") {
-		p = p.Validate(f.validate)
+	if cmd.Flags().Changed("validate") || f.htmlFile != "" {
+		p = p.Validate(f.validate || f.htmlFile != "")
 	}
 	var fits []fitted
 	err = work(cmd, "fitting", func(ctx context.Context, report func(gbf.Progress)) (err error) {
@@ -127,7 +130,11 @@ func (f *fitFlags) fit(cmd *cobra.Command) error {
 		return err
 	}
 	tell(cmd, describeFits(fits))
-	return writeResult(cmd, f.outFile, func(w io.Writer) error { return graphio.WriteColumns(w, in.graph, f.columns(fits)...) })
+	err = writeResult(cmd, f.outFile, func(w io.Writer) error { return graphio.WriteColumns(w, in.graph, f.columns(fits)...) })
+	if err != nil || f.htmlFile == "" {
+		return err
+	}
+	return saveReport(cmd, f.htmlFile, "gbflab fit", fitReport(fits))
 }
 
 func (f *fitFlags) fitAll(ctx context.Context, p gbf.Pipeline, in inputData, report func(gbf.Progress)) ([]fitted, error) {
@@ -136,7 +143,7 @@ func (f *fitFlags) fitAll(ctx context.Context, p gbf.Pipeline, in inputData, rep
 		if err != nil {
 			return nil, err
 		}
-		fit, err := f.keep(ctx, s.Name, res)
+		fit, err := f.keep(ctx, in, 0, res)
 		return []fitted{fit}, err
 	}
 	var signals []gbf.Samples
@@ -149,7 +156,7 @@ func (f *fitFlags) fitAll(ctx context.Context, p gbf.Pipeline, in inputData, rep
 	}
 	state := gbf.Progress{Total: len(signals)}
 	return fits, p.FitEach(ctx, signals, func(k int, res *gbf.Result) (err error) {
-		if fits[places[k]], err = f.keep(ctx, signals[k].Name, res); err != nil {
+		if fits[places[k]], err = f.keep(ctx, in, places[k], res); err != nil {
 			return fmt.Errorf("signal %q: %w", signals[k].Name, err)
 		}
 		state.Done++
@@ -158,15 +165,25 @@ func (f *fitFlags) fitAll(ctx context.Context, p gbf.Pipeline, in inputData, rep
 	})
 }
 
-func (f *fitFlags) keep(ctx context.Context, name string, res *gbf.Result) (fit fitted, err error) {
-	fit = fitted{name: name, values: res.Values(), summary: res.Summary()}
-	if !f.stddev {
+// keep takes what the outputs need of signal k's result, so that its factors can go.
+func (f *fitFlags) keep(ctx context.Context, in inputData, k int, res *gbf.Result) (fit fitted, err error) {
+	fit = fitted{name: in.signals[k].Name, values: res.Values(), summary: res.Summary()}
+	warn := func(text string) { fit.summary = append(fit.summary, gbf.Fact{Name: "warning", Value: text}) }
+	drawn := f.htmlFile != "" && k < reportedSignals
+	if f.stddev || drawn {
+		switch fit.stddev, err = res.StdDevContext(ctx); {
+		case err != nil && (f.stddev || ctx.Err() != nil):
+			return fit, err
+		case err != nil:
+			warn(fmt.Sprint("the report has no map of the uncertainty: ", err))
+		case !slices.ContainsFunc(fit.stddev, isKnown):
+			warn("there are no standard deviations: so few samples do not tell the scale; give --kernel and --scale")
+		}
+	}
+	if !drawn {
 		return fit, nil
 	}
-	if fit.stddev, err = res.StdDevContext(ctx); err == nil && !slices.ContainsFunc(fit.stddev, func(s float64) bool { return s >= 0 }) {
-		fit.summary = append(fit.summary, gbf.Fact{Name: "warning",
-			Value: "the standard deviations are empty: so few samples do not tell the scale; give --kernel and --scale"})
-	}
+	fit.figures, err = drawFit(ctx, in.graph, gbf.Samples(in.signals[k]), res, fit.stddev)
 	return fit, err
 }
 

@@ -57,8 +57,15 @@ func (f *partitionFlags) apply(p gbf.Pipeline) gbf.Pipeline {
 	if f.clusters == 0 {
 		return p
 	}
-	plan := pum.Greedy(f.clusters)
-	if f.overlap != nil {
+	plan := pum.Auto()
+	if f.clusters != gbf.Auto {
+		plan = pum.Greedy(f.clusters)
+	}
+	switch {
+	case f.overlap == nil:
+	case *f.overlap == gbf.Auto:
+		plan = plan.AutoOverlap()
+	default:
 		plan = plan.Overlap(float64(*f.overlap))
 	}
 	return p.Partition(plan.Weights(f.weights).Boundary(f.boundary))
