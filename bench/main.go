@@ -37,7 +37,7 @@ func main() {
 	}
 	diffusion := contest{kernel: "diffusion:t=10", nodes: *nodes, samples: 200, limitMB: 1000, peers: []string{"expm_multiply"}}
 	// The contests come first, while this process is small: see peakBytes.
-	all := []string{"spline", "diffusion", "power", "product", "toolbox", "neighbors", "updates", "sphere", "energy", "draw"}
+	all := []string{"spline", "diffusion", "power", "product", "toolbox", "neighbors", "updates", "sphere", "energy", "draw", "automatic", "accuracy"}
 	cases := map[string]func() error{
 		"spline":    func() error { return spline.run(*repeats) },
 		"diffusion": func() error { return diffusion.run(1) }, // SciPy takes minutes
@@ -48,6 +48,8 @@ func main() {
 		"sphere":    sphereFigures,
 		"energy":    energyTable,
 		"draw":      func() error { return drawing(*nodes, *repeats) },
+		"automatic": func() error { return automaticFit(*nodes, *repeats) },
+		"accuracy":  accuracyTable,
 		"toolbox":   func() error { return toolboxExample(*repeats) },
 	}
 	for _, name := range flag.Args() {

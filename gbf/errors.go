@@ -26,6 +26,6 @@ type DefiniteError = fault.DefiniteError
 type NormingError = fault.NormingError
 
 // MemoryError reports work that was refused before its memory was allocated. Its
-// field Need is the estimate in bytes, and Limit is the machine's memory, or
-// GOMEMLIMIT where that is less.
+// field Need is the estimate in bytes, and Limit is the least of the machine's memory,
+// its container's and GOMEMLIMIT.
 type MemoryError = memory.Error

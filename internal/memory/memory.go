@@ -3,6 +3,7 @@ package memory
 
 import (
 	"fmt"
+	"os"
 	"runtime/debug"
 	"sync"
 
@@ -24,16 +25,16 @@ func (e *Error) Error() string {
 		e.purpose.What, e.Need/1e9, e.Limit/1e9, e.purpose.Advice)
 }
 
-var installed = sync.OnceValue(machine.TotalMemory)
-
-// Limit is the machine's memory in bytes, or GOMEMLIMIT where that is less.
-func Limit() float64 {
-	limit := float64(debug.SetMemoryLimit(-1))
-	if total := installed(); total > 0 {
+var installed = sync.OnceValue(func() float64 {
+	limit := containerLimit(os.DirFS("/"))
+	if total := machine.TotalMemory(); total > 0 {
 		limit = min(limit, float64(total))
 	}
 	return limit
-}
+})
+
+// Limit is the least of the machine's memory, its container's and GOMEMLIMIT, in bytes.
+func Limit() float64 { return min(float64(debug.SetMemoryLimit(-1)), installed()) }
 
 // Reserve returns an [*Error] if the given number of bytes cannot be had.
 func (p Purpose) Reserve(bytes float64) error {
