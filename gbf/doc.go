@@ -11,9 +11,14 @@
 // parallel, and the fits are blended. With a plan from package lagrange, the fit is
 // a sum of local functions, one for each sample.
 //
-// A fit is one expression:
+// A fit is one expression. With no kernel, its model is chosen from the data, and
+// [Result.StdDev] and [Result.ExpectedError] say how far to trust it:
 //
-//	res, err := gbf.On(g).Sample(x, w).Kernel(kernel.Spline(2, 0.001)).Fit()
+//	auto, err := gbf.On(g).Observe(samples).Fit()
+//	paper, err := gbf.On(g).Sample(x, w).Kernel(kernel.Spline(2, 0.001)).Fit()
+//
+// A pipeline may also end in [Pipeline.FitEach] for several signals, in
+// [Pipeline.Classify] for labels, or in [Pipeline.Suggest] for where to measure next.
 //
 // A [Pipeline] is an immutable value, so one base serves many variants. No step
 // panics: Fit returns the first error. A [Result] explains itself, and is the

@@ -155,3 +155,16 @@ func TestModelFlagsBadUsage(t *testing.T) {
 		runFit(t.Context(), harmonicArgs("absent", "absent", strings.Fields(flags)...)...).check(t, exitUsage, want)
 	}
 }
+
+func TestSuggestCommand(t *testing.T) {
+	inputs := filepath.Join("testdata", "inputs")
+	args := []string{"suggest", "--graph", filepath.Join(inputs, "clean.csv"), "--samples", filepath.Join(inputs, "ends.csv")}
+	if got := runCommand(t, append(args, "--count", "2")...); got.stdout != "rank,node\n1,3\n2,2\n" {
+		t.Errorf("between two known ends, the middle must come first: %+v", got)
+	}
+	if got := runCommand(t, append(args[:3:3], "--count", "5")...).records(t, "rank,node"); len(got) != 5 {
+		t.Errorf("with no samples, got %v", got)
+	}
+	runCommand(t, args...).check(t, exitUsage, "--count")
+	runCommand(t, append(args, "--count", "4")...).check(t, exitFailure, "3 nodes without a sample")
+}

@@ -47,7 +47,7 @@ func newRootCommand() *cobra.Command {
 		SilenceUsage:      true,
 		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
 	}
-	root.AddCommand(newDemoCommand(), newLabCommand(), newRunCommand(), newFitCommand(), newClassifyCommand())
+	root.AddCommand(newDemoCommand(), newLabCommand(), newRunCommand(), newFitCommand(), newClassifyCommand(), newSuggestCommand())
 	return root
 }
 

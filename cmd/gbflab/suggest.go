@@ -1,0 +1,77 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gbflab/gbflab/gbf"
+	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/gbf/graphio"
+)
+
+// suggestFlags is the command line of gbflab suggest.
+type suggestFlags struct {
+	input   inputFlags
+	model   modelFlags
+	count   int
+	outFile string
+}
+
+func newSuggestCommand() *cobra.Command {
+	var f suggestFlags
+	cmd := &cobra.Command{
+		Use:   "suggest (--graph FILE [--samples FILE] | --points FILE) --count K",
+		Short: "Say where to measure next",
+		Long: `Say where to measure next.
+
+The result is CSV with the columns rank and node. Each node is the one about which
+least is known, given the samples and the nodes before it. Only the samples' places
+matter, not their values. To suit a signal that you have fitted, add the model's
+flags from that fit's summary.`,
+		Example: "  gbflab suggest --graph roads.csv --count 20\n" +
+			"  gbflab suggest --graph roads.csv --samples speeds.csv --count 5",
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			err := cmp.Or(f.input.check(cmd.Flags(), "out"), f.model.check(cmd.Flags()))
+			if err == nil && f.count < 1 {
+				err = errors.New("--count must give the number of nodes, from 1 up")
+			}
+			if err != nil {
+				return usageError{err}
+			}
+			return f.suggest(cmd)
+		},
+	}
+	set := cmd.Flags()
+	set.SortFlags = false
+	f.input.register(set, nodeInput)
+	set.IntVar(&f.count, "count", 0, "suggest `K` nodes")
+	f.model.register(set)
+	set.Lookup("kernel").Usage = "the basis function, a `KERNEL` such as " + exampleKernel + " (default a spline that spans the graph)"
+	registerOut(set, &f.outFile)
+	return cmd
+}
+
+func (f *suggestFlags) suggest(cmd *cobra.Command) error {
+	in, err := f.input.read(cmd)
+	if err != nil {
+		return err
+	}
+	p := f.model.apply(gbf.On(in.graph).ObserveAt(in.sampled, make([]float64, len(in.sampled))))
+	var nodes []graph.Node
+	err = work(cmd, "selecting", func(ctx context.Context, _ func(gbf.Progress)) (err error) {
+		nodes, err = p.SuggestContext(ctx, f.count)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	for _, warning := range in.graph.Warnings() {
+		tell(cmd, gbf.Fact{Name: "warning", Value: warning}.String())
+	}
+	return writeResult(cmd, f.outFile, func(w io.Writer) error { return graphio.WriteRanking(w, in.graph, nodes) })
+}
