@@ -37,7 +37,7 @@ func main() {
 	}
 	diffusion := contest{kernel: "diffusion:t=10", nodes: *nodes, samples: 200, limitMB: 1000, peers: []string{"expm_multiply"}}
 	// The contests come first, while this process is small: see peakBytes.
-	all := []string{"spline", "diffusion", "power", "product", "toolbox", "neighbors", "updates", "sphere", "energy", "draw", "automatic", "accuracy"}
+	all := []string{"spline", "diffusion", "power", "product", "toolbox", "neighbors", "updates", "sphere", "energy", "draw", "automatic", "autopum", "accuracy"}
 	cases := map[string]func() error{
 		"spline":    func() error { return spline.run(*repeats) },
 		"diffusion": func() error { return diffusion.run(1) }, // SciPy takes minutes
@@ -49,6 +49,7 @@ func main() {
 		"energy":    energyTable,
 		"draw":      func() error { return drawing(*nodes, *repeats) },
 		"automatic": func() error { return automaticFit(*nodes, *repeats) },
+		"autopum":   func() error { return automaticPartition(*nodes, *repeats) },
 		"accuracy":  accuracyTable,
 		"toolbox":   func() error { return toolboxExample(*repeats) },
 	}

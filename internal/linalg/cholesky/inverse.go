@@ -106,6 +106,9 @@ func (w *inverter) invert(ctx context.Context, s *supernode) error {
 	// x = [I; L₂₁]·L₁₁⁻¹ = [L₁₁⁻¹; Y], column by column from the right.
 	l, z := w.l.panel(s), w.z.panel(s)
 	for j := k - 1; j >= 0; j-- {
+		if j%64 == 63 && ctx.Err() != nil { // a hub's supernode takes seconds
+			return ctx.Err()
+		}
 		column := x.Col(j)[j:]
 		column[0] = 1
 		copy(x.Col(j)[k:], l.Col(j)[k:])
