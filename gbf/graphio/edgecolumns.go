@@ -100,6 +100,9 @@ func (c *edgeColumns) findEnds(t *table.Table, options GraphOptions) (err error)
 		chosen := c.measure != unweighted && column == c.number
 		return (!numbered || len(t.Columns) == 2) && !chosen && measureNamed(column.Name) == unweighted
 	})
+	if len(ends) >= 2 && len(t.Columns) > maxUnnamedColumns && t.Columns[0].Name == "" && !t.IsNumeric(t.Columns[0]) && options.Shape != EdgeList && t.HeaderLine > 0 {
+		return table.Errorf(t.HeaderLine, "the rows have labels, as a matrix's do, but the table is not square; if it is an edge list, give --edge-ends")
+	}
 	// Files of samples or of points have two such columns too.
 	if len(ends) < 2 || key(ends[1].Name) == "value" || ends[0] != t.Columns[0] && isNamed(ends[0].Name, coordinateNames) {
 		return table.Errorf(t.HeaderLine, "an edge list needs two columns of nodes, such as source and target; choose with --edge-ends from %s, or give a table of points as --points", table.List(t.Columns))

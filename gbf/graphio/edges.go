@@ -38,6 +38,9 @@ func listedEdges(t *table.Table, options GraphOptions) (*edgeSet, error) {
 	if err := columns.collect(t, numbers, set); err != nil {
 		return nil, err
 	}
+	if t.HeaderLine == 0 && len(set.ids) <= 2 && min(t.Len, len(t.Columns)) > 2 && options.Shape == DetectShape && len(options.Ends) == 0 {
+		return nil, table.Errorf(0, "these %d rows of %d columns look like a matrix that is not square; if they are edges, give --graph-shape edges", t.Len, len(t.Columns))
+	}
 	if options.Header != DetectHeader || len(options.Ends) > 0 && t.HeaderLine != 0 || t.HeaderLine < 0 {
 		return set, nil
 	}

@@ -28,6 +28,7 @@ var (
 	latitudeWords   = []string{"lat", "latitude"}
 	longitudeWords  = []string{"lon", "long", "lng", "longitude"}
 	wordsForNoLabel = []string{"none", "nil", "missing"}
+	marginNames     = append([]string{"all", "degree"}, totalNames...)
 	noteNames       = []string{"note", "notes", "comment", "comments", "remark", "remarks"}
 	totalNames      = []string{"total", "totals", "grandtotal", "sum"}
 )

@@ -1,6 +1,7 @@
 package graphio
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -12,15 +13,21 @@ func findSquare(t *table.Table, options GraphOptions) (*square, error) {
 	if options.Shape == EdgeList || options.Shape == DetectShape && len(options.Ends) > 0 {
 		return nil, nil
 	}
-	s := fitSquare(t)
-	switch {
-	case s == nil && (options.Shape == AdjacencyMatrix || hasMatrixHeader(t)):
+	s, err := squareByLabels(t)
+	if err != nil {
+		return nil, err
+	}
+	if s != nil {
+		return s, s.check(options)
+	}
+	switch s = squareBySize(t, options.Header); {
+	case s == nil && options.Shape == AdjacencyMatrix:
 		return nil, table.Errorf(0, "the table has %s and %s, but an adjacency matrix is square, apart from its labels; "+
 			"if it is an edge list, give --graph-shape edges", count(t.Len, "row"), count(len(t.Columns), "column"))
 	case s == nil:
 		return nil, nil
 	case options.Shape == AdjacencyMatrix, s.hasMatchingLabels() && !s.mayBeIndexedEdges():
-		return s, s.checkNumberName(options)
+		return s, s.check(options)
 	}
 	if _, _, named := namedEnds(columnNames(t.Columns)); named || !isDistinct(s.rowLabels) || !isDistinct(s.columnLabels) {
 		return nil, nil
@@ -34,11 +41,7 @@ func findSquare(t *table.Table, options GraphOptions) (*square, error) {
 	case DetectShape:
 		return nil, table.Errorf(0, "this table of numbers may be an adjacency matrix or an edge list; give --graph-shape matrix or --graph-shape edges")
 	}
-	if first := t.Row(0); t.HeaderLine == 0 && options.Header == DetectHeader && s.rowLabels == nil && !s.labelRow && len(s.columns) > 3 &&
-		isDefaultLabels(labelsToIDs(cellsOf(first, s.columns)), "") {
-		return nil, table.Errorf(first.Line, "the first row counts up, so it may hold the matrix's labels or its entries; give --header yes or --header no")
-	}
-	return s, s.checkNumberName(options)
+	return s, s.check(options)
 }
 
 // mayBeIndexedEdges reports whether the labels are those that pandas would also
@@ -47,28 +50,36 @@ func (s *square) mayBeIndexedEdges() bool {
 	return len(s.columns) <= maxUnnamedColumns && s.rowLabels[0] == "0" && isDefaultLabels(s.rowLabels, "")
 }
 
-// checkNumberName refuses a name for the numbers that is one node's column.
-func (s *square) checkNumberName(options GraphOptions) error {
+// hasDoubtfulLabels reports whether a symmetric matrix's first row and column
+// could be labels as well as entries.
+func (s *square) hasDoubtfulLabels() bool {
+	first := s.t.Row(0)
+	if s.rowLabels == nil {
+		return s.columnLabels == nil && len(s.columns) > 3 && isDefaultLabels(labelsToIDs(cellsOf(first, s.columns)), "")
+	}
+	// With an empty diagonal, even the corner fits both.
+	if !s.hasMatchingLabels() || isDefaultLabels(s.rowLabels, "") || slices.ContainsFunc(s.rowLabels, func(id string) bool { return !table.IsNumber(id) }) {
+		return false
+	}
+	for i, row := range s.rows() {
+		if !table.IsMissing(row.Cell(s.columns[i])) {
+			return false
+		}
+	}
+	return table.IsMissing(s.t.Columns[0].Name)
+}
+
+// check refuses a matrix with doubtful labels, and a name for the numbers that
+// is one node's column.
+func (s *square) check(options GraphOptions) error {
+	if options.Header == DetectHeader && s.hasDoubtfulLabels() {
+		return table.Errorf(cmp.Or(s.t.HeaderLine, s.t.Row(0).Line), "the first row may hold the matrix's labels or its entries; give --header yes or --header no")
+	}
 	if _, err := s.t.Find(options.numberName()); options.numberName() != "" && err == nil {
 		return table.Errorf(0, "this is an adjacency matrix, so no one column holds its numbers; for lengths give --edge-length entries, "+
 			"and for an edge list --graph-shape edges")
 	}
 	return nil
-}
-
-// hasMatrixHeader recognises a matrix that has lost or gained a row: the header
-// goes on as the first column does.
-func hasMatrixHeader(t *table.Table) bool {
-	const enough = 2
-	if _, _, named := namedEnds(columnNames(t.Columns)); named || t.HeaderLine == 0 || len(t.Columns) <= maxUnnamedColumns || t.Len < enough {
-		return false
-	}
-	for k := range enough {
-		if t.Row(k).Cell(t.Columns[0]) != t.Columns[k+1].Name {
-			return false
-		}
-	}
-	return true
 }
 
 func columnNames(columns []table.Column) []string {

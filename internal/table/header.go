@@ -39,34 +39,45 @@ func headerRow(head []headRow, width int, options Options) int {
 	return headerByShape(head, width)
 }
 
-// matrixHeader returns a row that repeats the first column below it, or −1. With
-// a number in its corner, it may be the first row of a symmetric matrix.
+// matrixHeader returns a row that repeats the first or last column below it, or
+// −1. With a number in its corner, it may be the first row of a symmetric matrix.
 func matrixHeader(head []headRow, width int) int {
-	for k, row := range head {
-		labels := row.Cells
-		if len(labels) == width && !IsNumber(labels[0]) && !isTruthValue(labels[0]) {
-			labels = labels[1:]
-		}
-		if len(labels) == width-1 && labelsRows(labels, head[k+1:]) {
+	const mostTitles = 10
+	for k, row := range head[:min(len(head), mostTitles)] {
+		labels, rows := row.Cells, head[k+1:]
+		isCorner := func(j int) bool { return len(labels) == width && !IsNumber(labels[j]) && !isTruthValue(labels[j]) }
+		if len(labels) == width-1 && labelsRows(labels, rows, 0) ||
+			isCorner(0) && labelsRows(labels[1:], rows, 0) || isCorner(width-1) && labelsRows(labels[:width-1], rows, width-1) {
 			return k
 		}
 	}
 	return -1
 }
 
-// labelsRows reports whether the rows start with the labels, as far as the head
-// shows.
-func labelsRows(labels []string, rows []headRow) bool {
-	if len(labels) < 2 || len(rows) < min(3, len(labels)) || len(rows) > len(labels) {
-		return false
-	}
-	for k, row := range rows {
-		if len(row.Cells) < 2 || row.Cells[0] != labels[k] || isText(row.Cells[1]) && !isTruthValue(row.Cells[1]) {
+// labelsRows reports whether a column holds the distinct labels, as far as the
+// head shows, with entries beside them. A large matrix may have two other rows.
+func labelsRows(labels []string, rows []headRow, column int) bool {
+	unseen := map[string]bool{}
+	for _, label := range labels {
+		if unseen[label] && label != "" {
 			return false
 		}
+		unseen[label] = true
 	}
-	// Two edges can pass for a matrix of two nodes.
-	return len(labels) > 2 || !IsNumber(labels[1])
+	delete(unseen, "")
+	matched := 0
+	for _, row := range rows {
+		label, entry := row.Cell(Column{Index: column}), row.Cell(Column{Index: 1})
+		if unseen[label] && (!isText(entry) || isTruthValue(entry)) {
+			delete(unseen, label)
+			matched++
+		}
+	}
+	// A few edges can pass for a small matrix.
+	if matched <= 4 {
+		return matched == len(rows) && matched == len(labels) && (matched > 2 || matched == 2 && !IsNumber(labels[1]))
+	}
+	return matched >= len(rows)-2
 }
 
 func isTruthValue(cell string) bool {
@@ -180,4 +191,14 @@ func checkTitles(titles []Row, header Row, rows []headRow) error {
 	}
 	return Errorf(header.Line, "this looks like the header, but line %d above it looks like data; "+
 		"put a header on the first line, or an empty line below a title", last.Line)
+}
+
+// isUnits recognises a row such as ",km,°C" between the header and the rows.
+func isUnits(cells []string, rows []headRow) bool {
+	for k, cell := range cells {
+		if !IsMissing(cell) && (k == 0 || IsNumber(cell) || !isNumeric(rows, k)) {
+			return false
+		}
+	}
+	return slices.ContainsFunc(cells, isText)
 }

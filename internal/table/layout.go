@@ -17,10 +17,11 @@ const separators = "\t;|, "
 
 // layout says where a table lies in its text, and what shape its rows have.
 type layout struct {
-	titles []Row
-	header Row // Line is 0 if there is none
-	width  int
-	body   scanner // stands before the first line below the titles and the header
+	titles    []Row
+	header    Row // Line is 0 if there is none
+	unitsLine int // 0 if there is none
+	width     int
+	body      scanner // stands before the first line below the titles and the header
 
 	// textFirst tells that the first column holds text, which may start as a
 	// comment does.
@@ -158,10 +159,13 @@ func layoutOf(start scanner, head []headRow, options Options) layout {
 	}
 	rows := head[top:]
 	if l.header = header; header.Line > 0 {
-		if hasRowNames(l.body, header, l.width) || options.Matrix && len(header.Cells) == l.width-1 && labelsRows(header.Cells, rows) {
+		if hasRowNames(l.body, header, l.width) || options.Matrix && len(header.Cells) == l.width-1 && labelsRows(header.Cells, rows, 0) {
 			l.header.Cells = append([]string{""}, header.Cells...)
 		}
 		l.width, l.doubt = len(l.header.Cells), checkTitles(l.titles, header, rows)
+		if len(rows) > 1 && isUnits(rows[0].Cells, rows[1:]) {
+			l.unitsLine, l.body = rows[0].Line, rows[0].after
+		}
 		if filled(header.Cells) > 0 && l.width >= 2 {
 			l.fitting++
 		}

@@ -123,6 +123,9 @@ func fromText(t *Table, text string, options Options) (_ *Table, err error) {
 	default:
 		t.Warnf("skipped lines %d to %d as a title", titles[0].Line, titles[len(titles)-1].Line)
 	}
+	if line := t.layout.unitsLine; line > 0 {
+		t.Warnf("skipped line %d as a row of units", line)
+	}
 	if err := t.survey(); err != nil {
 		return nil, err
 	}
