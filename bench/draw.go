@@ -11,6 +11,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 
+	"github.com/gbflab/gbflab/datasets"
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/internal/browsertest"
 	"github.com/gbflab/gbflab/internal/echarts"
@@ -40,14 +41,14 @@ func drawing(nodes, repeats int) error {
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
 
-	fmt.Println("\nDrawing a signal on the sensor graph, with 200 samples ringed")
+	fmt.Println("\nDrawing a signal on the sensor graph and on a grid, with 200 samples ringed")
 	path := filepath.Join(dir, "page.html")
-	for _, n := range []int{nodes, 10 * nodes} {
-		g, sampled, _ := sensorProblem(n, 200)
+	for k, g := range []*graph.Graph{datasets.Sensor(nodes, 6, 1), datasets.Grid(1000, 1000)} {
+		n, sampled, side := g.Len(), g.RandomNodes(200, 1), []float64{1, 1000}[k]
 		values := make([]float64, n)
 		for v := range values {
 			at := g.Coords(graph.Node(v))
-			values[v] = math.Sin(6*at[0]) * math.Cos(4*at[1])
+			values[v] = math.Sin(6*at[0]/side) * math.Cos(4*at[1]/side)
 		}
 		seconds, err := interleave(repeats,
 			func() error { return viz.Signal(g, values).Ring(sampled).Save(path) },
@@ -57,7 +58,7 @@ func drawing(nodes, repeats int) error {
 		}
 		total := seconds[0] + seconds[1]
 		fmt.Printf("  %7d nodes   save %.2f s   Chromium %.2f s   in all %.2f s", n, seconds[0], seconds[1], total)
-		if n == nodes {
+		if k == 0 {
 			fmt.Printf(" (target 2 s: %s)", verdict(total <= 2))
 		}
 		fmt.Println()

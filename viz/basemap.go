@@ -88,7 +88,7 @@ func (b *baseMap) cell(v int32, side int) int {
 
 // thin keeps a node of each cell: the first, unless another outranks it.
 func (b *baseMap) thin(outranks func(u, v int32) bool) []int32 {
-	const side = 280
+	const side = 200
 	kept := slices.Repeat([]int32{-1}, side*side)
 	for v := range int32(len(b.X)) {
 		if math.IsNaN(b.X[v]) {
@@ -112,7 +112,7 @@ func (b *baseMap) nodeSize(g *graph.Graph) float64 {
 	cells := len(where(len(occupied), func(k int) bool { return occupied[k] }))
 	spacing := math.Sqrt(float64(cells)/float64(max(len(b.nodes), 1))) / float64(side)
 	if len(b.nodes) > crowd { // gaps between tiny dots only dilute the colours
-		return 1.5 * spacing
+		return 1.9 * spacing
 	}
 	length, edges := 0.0, 0.0
 	for edge := range g.Edges() {

@@ -39,6 +39,9 @@ var categorical = []scene.Color{
 	"#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#8856d0", "#e0d230", "#8c5a3c", "#8fdcc2",
 }
 
+// leastRound is the diameter in pixels below which ECharts draws any symbol as a square.
+const leastRound = 4
+
 // symbols are a second cue beside colour. Their number has no factor in common
 // with that of the colours, so the pairs repeat late.
 var symbols = []scene.Symbol{scene.Circle, scene.Square, scene.Triangle}

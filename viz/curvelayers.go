@@ -23,8 +23,9 @@ func (f *CurvesFigure) panel(names []string) (scene.Panel, []string) {
 			notes = append(notes, f.addRule(&panel, s))
 			continue
 		}
+		s = s.sorted()
 		notes = append(notes, f.omissions(panel, s)...)
-		style, shown := category(f.colorOf(i, names)), f.thin(panel, s.sorted())
+		style, shown := category(f.colorOf(i, names)), f.thin(panel, s)
 		if len(shown.x) < len(s.x) {
 			notes = append(notes, fmt.Sprintf("Thinned to %d of %d points, where they would hide one another.", len(shown.x), len(s.x)))
 		}
@@ -118,7 +119,7 @@ func (f *CurvesFigure) addSeries(panel *scene.Panel, s series, marks scene.Style
 		}
 	}
 	shown := func(i int) bool { return i >= 0 && i < len(x) && !math.IsNaN(x[i]+y[i]) }
-	marks.Size = min(max(50/math.Sqrt(float64(len(x))), 3), 7)
+	marks.Size = min(max(50/math.Sqrt(float64(len(x))), leastRound), 7)
 	key, marked := marks, where(len(x), shown)
 	switch s.kind {
 	case lineSeries, dashedSeries:
@@ -224,8 +225,14 @@ func (f *CurvesFigure) addRule(panel *scene.Panel, s series) string {
 // omissions accounts for the values that the axes cannot show.
 func (f *CurvesFigure) omissions(panel scene.Panel, s series) []string {
 	var zeros, missing, negative, beyond int
+	// A line that starts late or ends early has no gap to explain.
+	first, last := 0, len(s.y)-1
+	if present := where(len(s.y), func(i int) bool { return !math.IsNaN(s.y[i]) }); len(present) > 0 && s.kind != pointSeries {
+		first, last = int(present[0]), int(present[len(present)-1])
+	}
 	for i, value := range s.y {
 		switch x, y := f.x.place(s.x[i]), f.y.place(value); {
+		case i < first || i > last:
 		case !isFinite(value):
 			missing++
 		case s.kind == bandSeries:

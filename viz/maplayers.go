@@ -31,7 +31,7 @@ type grouping interface {
 func (m *mapDrawing) draw() (scene.Panel, []string) {
 	m.panel = scene.Panel{
 		Map: true, X: scene.Axis{Max: m.base.Width}, Y: scene.Axis{Max: m.base.Height},
-		Dot: m.base.dot, LeastDot: 3.4, Layers: slices.Clone(m.base.lines),
+		Dot: m.base.dot, LeastDot: leastRound, Layers: slices.Clone(m.base.lines),
 	}
 	if len(m.base.nodes) > crowd {
 		m.panel.LeastDot = 2
@@ -168,7 +168,7 @@ func (m *mapDrawing) addMarks() {
 
 	shapes := []scene.Symbol{scene.Diamond, scene.Square, scene.Triangle, scene.Circle, scene.Down}
 	for k, mark := range m.marks {
-		style := scene.Style{Symbol: shapes[k%len(shapes)], Rim: accent, Width: 2, Dots: 1, Size: 9}
+		style := scene.Style{Symbol: shapes[k%len(shapes)], Rim: accent, Width: 2.5, Dots: 1, Size: 9}
 		if len(mark.nodes) > 30 {
 			style.Width, style.Size = 1.2, 3
 		}
@@ -177,7 +177,7 @@ func (m *mapDrawing) addMarks() {
 		}
 		if len(mark.nodes) <= 30 { // a casing sets the outline off from any colour
 			casing := style
-			casing.Rim, casing.Width = scene.Paper, 4.5
+			casing.Rim, casing.Width = scene.Paper, 5
 			m.add("", casing, m.at(mark.nodes))
 		}
 		m.add(mark.name, style, m.at(mark.nodes))

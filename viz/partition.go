@@ -64,10 +64,16 @@ type clusters struct{ *pum.Partition }
 func (c clusters) draw(m *mapDrawing) func(v int32) string {
 	cluster, subdomains := memberships(c.Partition)
 	colors := clusterColors(m.graph, cluster, c.Len())
-	m.addNodes("overlap", scene.Style{Color: "#88888866", Dots: 1.5, Size: 3.5}, func(v int32) bool { return len(subdomains[v]) > 1 })
+	overlaps, crowded := func(v int32) bool { return len(subdomains[v]) > 1 }, len(m.base.nodes) > crowd
+	if !crowded {
+		m.addNodes("overlap", scene.Style{Color: "#88888866", Dots: 1.5, Size: 3.5}, overlaps)
+	}
 	// One layer for each colour, not each cluster, keeps thousands of clusters quick.
 	for k, color := range categorical {
 		m.addNodes("", scene.Style{Color: color}, func(v int32) bool { return cluster[v] != noCluster && colors[cluster[v]] == k })
+	}
+	if crowded { // a halo would lie hidden beneath the neighbours
+		m.addNodes("overlap", scene.Style{Color: "#44444455"}, overlaps)
 	}
 	m.addMissing("in no cluster", func(v int32) bool { return cluster[v] == noCluster })
 	c.addCenters(m, colors)

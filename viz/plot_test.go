@@ -29,6 +29,12 @@ func TestCurvesAccountForEveryValue(t *testing.T) {
 	}
 }
 
+func TestALineMayEndEarly(t *testing.T) {
+	if notes := sceneOf(Sequence("n", 4).Series("a", []float64{nan, 1, 2, nan})).Notes; notes != nil {
+		t.Errorf("got the notes %q", notes)
+	}
+}
+
 func TestSeriesKeepTheirColors(t *testing.T) {
 	base, y := Sequence("n", 2), []float64{1, 2}
 	var colors []scene.Color

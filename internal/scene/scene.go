@@ -142,6 +142,9 @@ func (s Style) Diameter(panel Panel, unit float64) float64 {
 	return s.Size + s.Dots*min(max(panel.Dot*unit, panel.LeastDot), greatestDot)
 }
 
+// RimShare thins the rims on a small map, where they would bury the colours.
+func RimShare(unit float64) float64 { return min(max(unit/480, 0.55), 1) }
+
 // Key is an entry of a legend.
 type Key struct {
 	Name string `json:"name"`

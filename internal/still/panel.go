@@ -146,7 +146,9 @@ func (p plot) drawMarks(c canvas, layer scene.Layer, places []point) {
 				c.rectangle(box{at.X - across/2, at.Y - up/2, across, up}, color)
 			}
 		} else if style := layer.Style; len(places) > 0 {
-			style.Color = color
+			if style.Color = color; p.Map {
+				style.Width *= scene.RimShare(across)
+			}
 			c.marks(places, style, style.Diameter(p.Panel, across))
 		}
 	}

@@ -74,7 +74,7 @@ function start(settings) {
    * Gives a layer's series its data. Marks become a series for each shade, which
    * ECharts draws in one stroke: far faster than a colour for each mark.
    * @param {object[]} pool @param {Layer} layer @param {object} series
-   * @param {{width: number, height: number, dot: number, dark: boolean}} plot in pixels
+   * @param {{width: number, height: number, dot: number, rim: number, dark: boolean}} plot in pixels
    * @returns {object[]}
    */
   function fill(pool, layer, series, plot) {
@@ -87,6 +87,7 @@ function start(settings) {
       return [{ ...series, data, large: true, largeThreshold: 1 }];
     }
     if (series.type === "line") return [{ ...series, data: items.map(point) }];
+    series.itemStyle.borderWidth = (series.itemStyle.borderWidth ?? 0) * plot.rim;
     series.symbolSize = layer.cell
       ? [layer.cell[0] * plot.width + 0.8, layer.cell[1] * plot.height + 0.8]
       : (layer.size + layer.dots * plot.dot) * layer.scale;
@@ -145,11 +146,13 @@ function start(settings) {
       const option = JSON.parse(JSON.stringify(pool[panel.option]), (key, value) =>
         /color$/i.test(key) && { currentColor: theme.ink, paper: theme.paper }[value] || value);
       const [x] = option.xAxis, [y] = option.yAxis, width = this.area.clientWidth;
-      let height, grid = { left: 0, right: 0, top: 0, bottom: 0 }, dot = 0;
+      let height, grid = { left: 0, right: 0, top: 0, bottom: 0 }, dot = 0, rim = 1;
       if (panel.map) {
         // A unit is as long across as up. Zooming takes the same share of each axis.
         const padding = 26, unit = Math.min((width - padding) / x.max, (tallest - padding) / y.max, 1000);
         height = Math.round(Math.max(y.max * unit + padding, 150));
+        // As in Diameter and RimShare of internal/scene.
+        rim = Math.min(Math.max(unit / 480, 0.55), 1);
         dot = Math.min(Math.max(panel.dot * unit, panel.leastDot), 14);
         for (const [axis, pixels] of [[x, width], [y, height]]) {
           Object.assign(axis, { min: (axis.max - pixels / unit) / 2, max: (axis.max + pixels / unit) / 2 });
@@ -168,7 +171,7 @@ function start(settings) {
         if (panel.square) grid.right += across - up;
         height = up + grid.top + grid.bottom;
       }
-      const plot = { width: width - grid.left - grid.right, height: height - grid.top - grid.bottom, dot, dark: theme.paper !== "#fff" };
+      const plot = { width: width - grid.left - grid.right, height: height - grid.top - grid.bottom, dot, rim, dark: theme.paper !== "#fff" };
       const series = panel.layers.flatMap((layer, k) =>
         hidden.has(option.series[k].name) ? [] : fill(pool, layer, option.series[k], plot));
       // ECharts would put lines above marks, whatever their order.
