@@ -4,7 +4,6 @@ package main
 
 import (
 	"bytes"
-	"context"
 	"encoding/json"
 	"os"
 	"path/filepath"
@@ -12,7 +11,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 
 	"github.com/gbflab/gbflab/internal/browsertest"
@@ -97,19 +95,9 @@ func TestCourseRuns(t *testing.T) {
 	}
 }
 
-// recordErrors keeps what the console would show in red, apart from exceptions,
-// which a tab reports by itself.
-const recordErrors = `window.errors = [];
-	console.error = (...parts) => errors.push(parts.join(" "));
-	addEventListener("error", (event) => errors.push("could not load " + (event.target.src ?? event.target.href)), true);`
-
 func checkPageOffline(t *testing.T, path string) {
 	t.Helper()
 	tab := browsertest.Open(t)
-	tab.Do(chromedp.Func(func(ctx context.Context, _ *chromedp.Target) error {
-		_, err := chromedp.Call(ctx, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: recordErrors})
-		return err
-	}))
 	tab.Load(path)
 	// A chart may wait until it is in view.
 	tab.Do(chromedp.EmulateViewport(1280, browsertest.Eval[int64](tab, "document.documentElement.scrollHeight")))
@@ -118,7 +106,7 @@ func checkPageOffline(t *testing.T, path string) {
 		t.Error("the page has no chart")
 	}
 	tab.AwaitCharts(charts)
-	if errors := browsertest.Eval[[]string](tab, "errors"); len(errors) > 0 {
+	if errors := tab.ConsoleErrors(); len(errors) > 0 {
 		t.Errorf("the console shows %q", errors)
 	}
 

@@ -148,6 +148,13 @@ def export(notebook: NotebookNode, title: str, echarts: str) -> str:
             """Lead from page to page where the notebooks lead to one another."""
             return super().link(text, NEIGHBOR_NOTEBOOK.sub(r"\1.html", url), title)
 
+        def block_html(self, html: str) -> str:
+            """Leave a tag open: the search for images would close <details> before its content."""
+            return super().block_html(html) if "<img" in html else html + "\n"
+
+        def inline_html(self, html: str) -> str:
+            return super().inline_html(html) if "<img" in html else html
+
         def inline_math(self, body: str) -> str:
             return mathml(body, "inline")
 
