@@ -3,6 +3,7 @@ package gbf
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 	"time"
@@ -126,14 +127,14 @@ func (l *Local) estimateError(ctx context.Context, cluster []graph.Node) (fitErr
 		signs[inside[rank]] = float64(1 - 2*(rank/stride%2))
 	}
 	probe, err := l.system.Solve(ctx, signs)
-	if err != nil {
+	if err != nil && !errors.As(err, new(*ConditionError)) { // else the other clusters must tell
 		return fitError{}, err
 	}
 	var misses []float64
-	for k, sign := range signs {
-		if diagonal := sign * probe.Coefficients[k]; diagonal > 0 {
+	for k, c := range probe.Coefficients {
+		if sign := signs[k]; sign*c > 0 {
 			leverage := min(max(sign*probe.Values[l.row(l.sampled[k])], 0), 1)
-			if miss := math.Abs(l.solution.Coefficients[k]) / diagonal * math.Sqrt(leverage); miss <= math.MaxFloat64 {
+			if miss := math.Abs(l.solution.Coefficients[k]) / (sign * c) * math.Sqrt(leverage); miss <= math.MaxFloat64 {
 				misses = append(misses, miss)
 			}
 		}

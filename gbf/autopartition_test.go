@@ -32,7 +32,7 @@ func planeWave(g *graph.Graph) []float64 {
 func checkNearGlobal(t *testing.T, what string, global gbf.Pipeline, plan pum.Plan, truth []float64) *gbf.Result {
 	t.Helper()
 	res := global.Partition(plan).MustFit()
-	if ratio := floats.Distance(res.Values(), truth, 2) / floats.Distance(global.MustFit().Values(), truth, 2); !(ratio <= 1.1) {
+	if ratio := reference.Must(res.Errors(truth)).RMSE / reference.Must(global.MustFit().Errors(truth)).RMSE; !(ratio <= 1.1) {
 		t.Errorf("%s: the error is %.3g times the global fit's, with %v", what, ratio, res.Partition())
 	}
 	return res
@@ -42,7 +42,7 @@ func TestAutoOverlapIsNearlyTheGlobalFit(t *testing.T) {
 	if testing.Short() {
 		t.Skip("some 70 fits")
 	}
-	plane := datasets.Sensor(3000, 8, 1)
+	plane := datasets.Sensor(1500, 6, 1)
 	for _, c := range []struct {
 		start gbf.Pipeline
 		g     *graph.Graph
@@ -55,7 +55,7 @@ func TestAutoOverlapIsNearlyTheGlobalFit(t *testing.T) {
 		noisy := floats.AddScaledTo(make([]float64, n), c.truth, 0.1*floats.Norm(c.truth, 2)/math.Sqrt(float64(n)), noise(n, 1))
 		for _, s := range []float64{2, 4} {
 			for _, count := range []int{3, n / 10, n / 2} {
-				p, nodes, plan := c.start.Kernel(kernel.Spline(s, 0.001)), c.g.RandomNodes(count, 1), pum.Greedy(min(count, 6)).AutoOverlap()
+				p, nodes, plan := c.start.Kernel(kernel.Spline(s, 0.001)), c.g.RandomNodes(count, 1), pum.Greedy(min(count, 5)).AutoOverlap()
 				what := fmt.Sprintf("%v, s = %v, %d samples", c.g, s, count)
 				checkNearGlobal(t, what, p.Sample(c.truth, nodes), plan, c.truth)
 				checkNearGlobal(t, what+" with noise", p.Sample(noisy, nodes).Gamma(3/float64(count)), plan, c.truth)

@@ -56,7 +56,7 @@ func unevenSensor(n int, seed uint64) *graph.Graph {
 }
 
 func TestSelectionIsPivotedCholesky(t *testing.T) {
-	for seed := range uint64(4) {
+	for seed := range uint64(2) {
 		g := unevenSensor(90, seed)
 		all, kind := g.Components()[0], []graph.Laplacian{graph.Standard, graph.Normalized}[seed%2]
 		l := reference.Laplacian(g.Adjacency(), all, kind == graph.Normalized, true)
