@@ -127,7 +127,7 @@ func checkMarkupStaysText(t *testing.T, tab *browsertest.Tab) {
 		Table(markup).Row(markup))
 	tab.AwaitCharts(3)
 
-	const places = "title, h1, figcaption, th, td, .gbflab-note, .gbflab-key, .gbflab-unit, .gbflab-title:not(:empty), .gbflab-step"
+	const places = "title, h1, figcaption, th, td, p.gbflab-note, .gbflab-key, .gbflab-unit, .gbflab-title:not(:empty), .gbflab-step"
 	texts := browsertest.Eval[[]string](tab, `[...document.querySelectorAll("`+places+`")].map((e) => e.textContent)`)
 	if !slices.Equal(texts, slices.Repeat([]string{markup}, 12)) {
 		t.Errorf("the page's %d texts are %q", len(texts), texts)

@@ -20,7 +20,7 @@ func (f *CurvesFigure) panel(names []string) (scene.Panel, []string) {
 	var bands []scene.Layer
 	for i, s := range f.series {
 		if s.isRule() {
-			notes = append(notes, f.addRule(&panel, s))
+			notes = append(notes, f.addRule(&panel, s, names))
 			continue
 		}
 		s = s.sorted()
@@ -105,9 +105,10 @@ func (s series) sorted() series {
 	return s.only(order)
 }
 
+// addKey lists a name once, in the first style that has it.
 func addKey(panel *scene.Panel, name string, style scene.Style) {
-	if key := (scene.Key{Name: name, Style: style}); name != "" && !slices.Contains(panel.Legend, key) {
-		panel.Legend = append(panel.Legend, key)
+	if name != "" && !slices.ContainsFunc(panel.Legend, func(key scene.Key) bool { return key.Name == name }) {
+		panel.Legend = append(panel.Legend, scene.Key{Name: name, Style: style})
 	}
 }
 
@@ -193,12 +194,14 @@ func (f *CurvesFigure) band(panel *scene.Panel, s series, color scene.Color) []s
 }
 
 // addRule draws a line from edge to edge, or returns a note on why not.
-func (f *CurvesFigure) addRule(panel *scene.Panel, s series) string {
+func (f *CurvesFigure) addRule(panel *scene.Panel, s series, names []string) string {
 	rule := scene.Layer{
 		Style: scene.Style{Kind: scene.Line, Color: gray, Width: 1.5, Dashed: true}, Name: s.name,
 		X: []float64{panel.X.Min, panel.X.Max}, Y: []float64{panel.Y.Min, panel.Y.Max},
 	}
-	if s.name != "" { // named rules differ, so that the legend can tell them apart
+	if k := slices.Index(names, s.name); k >= 0 {
+		rule.Color = category(k).Color
+	} else if s.name != "" { // named rules differ, so that the legend can tell them apart
 		colors := []scene.Color{scene.Ink, accent, gray}
 		earlier := where(len(panel.Legend), func(i int) bool { return slices.Contains(colors, panel.Legend[i].Color) })
 		rule.Color = colors[len(earlier)%len(colors)]

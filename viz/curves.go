@@ -10,7 +10,7 @@ import (
 
 // CurvesFigure is a plot of lines, points, stems and bands on two axes. Each
 // series has one value for each x, and a name for the legend, which may be
-// empty. Series of one name share a colour, as a line and its band should, even
+// empty. Series of one name share a colour and a key, as a line and its band should, even
 // across panels and frames. NaN leaves a gap.
 type CurvesFigure struct {
 	caption

@@ -1,6 +1,7 @@
 package viz
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
@@ -33,6 +34,7 @@ type draft struct {
 type frameDraft struct {
 	label string
 	plots []*plot
+	notes []string
 }
 
 // plot is a panel in draft. The scales that it lacks are nil.
@@ -71,8 +73,8 @@ func describe(figure Figure, maps atlas) (scene.Figure, error) {
 	}
 	d.shareNames()
 	described := scene.Figure{Title: d.title, Table: d.table, Columns: d.columns, Start: d.start}
-	var remarks remarks
 	for _, f := range d.frames {
+		var remarks remarks
 		frame := scene.Frame{Label: f.label}
 		for i, p := range f.plots {
 			panel, notes := p.finish()
@@ -80,24 +82,16 @@ func describe(figure Figure, maps atlas) (scene.Figure, error) {
 			frame.Panels = append(frame.Panels, panel)
 			remarks.add(f.place(i), notes)
 		}
+		frame.Notes = distinct(slices.Concat(f.notes, remarks.list()))
 		gatherKeys(&frame)
 		described.Frames = append(described.Frames, frame)
 	}
-	described.Notes = distinct(slices.Concat(d.notes, remarks.list()))
+	described.Notes = distinct(slices.Concat(d.notes, gatherNotes(described.Frames)))
 	return described, nil
 }
 
-// place names a panel within its figure.
-func (f frameDraft) place(i int) string {
-	name := f.plots[i].title
-	if name == "" && len(f.plots) > 1 {
-		name = fmt.Sprint("Panel ", i+1)
-	}
-	if name == "" || f.label == "" {
-		return f.label + name
-	}
-	return f.label + ", " + name
-}
+// place names a panel within its frame.
+func (f frameDraft) place(i int) string { return cmp.Or(f.plots[i].title, fmt.Sprint("Panel ", i+1)) }
 
 func (d draft) shareNames() {
 	var plots []*plot
@@ -131,6 +125,22 @@ func gatherKeys(frame *scene.Frame) {
 			panels[i].Bar = nil
 		}
 	}
+}
+
+// gatherNotes takes from the frames the notes that they all have.
+func gatherNotes(frames []scene.Frame) (common []string) {
+	if len(frames) == 0 {
+		return nil
+	}
+	for _, note := range frames[0].Notes {
+		if !slices.ContainsFunc(frames, func(f scene.Frame) bool { return !slices.Contains(f.Notes, note) }) {
+			common = append(common, note)
+		}
+	}
+	for i := range frames {
+		frames[i].Notes = slices.DeleteFunc(frames[i].Notes, func(note string) bool { return slices.Contains(common, note) })
+	}
+	return common
 }
 
 // remarks collects the panels' own notes.

@@ -16,6 +16,9 @@ func formatDigits(value float64, digits int) string {
 	if value == 0 {
 		return "0"
 	}
+	if math.IsInf(value, 0) {
+		return strings.NewReplacer("+", "", "Inf", "∞").Replace(fmt.Sprint(value))
+	}
 	if size := math.Abs(value); size >= 1 && size < 1e6 {
 		digits = max(digits, 1+int(math.Log10(size)))
 	}

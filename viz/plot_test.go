@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -32,6 +33,13 @@ func TestCurvesAccountForEveryValue(t *testing.T) {
 func TestALineMayEndEarly(t *testing.T) {
 	if notes := sceneOf(Sequence("n", 4).Series("a", []float64{nan, 1, 2, nan})).Notes; notes != nil {
 		t.Errorf("got the notes %q", notes)
+	}
+}
+
+func TestAFrameKeepsItsOwnNotes(t *testing.T) {
+	slider := sceneOf(Timeline("y", []float64{0, 1}, func(y float64) Figure { return Sequence("n", 1).Points("", []float64{y}).LogY().Note("always") }))
+	if !slices.Equal(slider.Notes, []string{"always"}) || len(slider.Frames[0].Notes) != 1 || len(slider.Frames[1].Notes) != 0 {
+		t.Errorf("got the notes %q, and %q and %q in the frames", slider.Notes, slider.Frames[0].Notes, slider.Frames[1].Notes)
 	}
 }
 
@@ -96,11 +104,11 @@ func TestHeatMapsPutEachValueInItsCell(t *testing.T) {
 
 func TestTableWritesAColumnAlike(t *testing.T) {
 	for want, cells := range map[string][]any{
-		"[0.500 12.250 –]":          {0.5, 12.25, nan},
-		"[1.23e-5 4.00e-2 0]":       {1.234e-5, 0.04, 0.0},
-		"[8 12 2642]":               {8.0, float32(12), 2642},
-		"[1.23ms 2s  text +Inf]":    {1234567 * time.Nanosecond, 2 * time.Second, nil, "text", inf},
-		"[1.00e0 1.00e300 -2.00e0]": {1.0, 1e300, -2.0},
+		"[0.23__ 0.0859 12.1___ 0.400_ –_____]": {0.23, 0.085861, 12.06, 0.40001, nan},
+		"[1.23e-5 4e-2 0]":                      {1.234e-5, 0.04, 0.0},
+		"[8 12 2642]":                           {8.0, float32(12), 2642},
+		"[1.23ms 2s  text ∞]":                {1234567 * time.Nanosecond, 2 * time.Second, nil, "text", inf},
+		"[1e0 1e300 -2e0]":                      {1.0, 1e300, -2.0},
 	} {
 		table := Table("a")
 		for _, cell := range cells {
@@ -108,7 +116,7 @@ func TestTableWritesAColumnAlike(t *testing.T) {
 		}
 		var texts []string
 		for _, row := range sceneOf(table).Table.Rows {
-			texts = append(texts, row[0].Text)
+			texts = append(texts, strings.NewReplacer(scene.DigitSpace, "_", scene.PointSpace, "_").Replace(row[0].Text))
 		}
 		if got := fmt.Sprint(texts); got != want {
 			t.Errorf("got %s, want %s", got, want)

@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/gbflab/gbflab/gbf"
@@ -109,8 +110,8 @@ func (f TableFigure) draft(atlas) (draft, error) {
 	return draft{caption: f.caption, table: table}, nil
 }
 
-// column writes the floats of a column alike: whole, with the same decimals, or
-// with exponents.
+// column writes the floats of a column alike: all with exponents, or all with
+// their decimal points in line.
 func (f TableFigure) column(k int) (texts []string, right bool) {
 	var sizes []float64
 	for _, row := range f.rows {
@@ -119,23 +120,54 @@ func (f TableFigure) column(k int) (texts []string, right bool) {
 			sizes = append(sizes, math.Abs(row[k].value))
 		}
 	}
-	format, precision := byte('f'), 0
-	switch seen := spanOf(sizes); {
-	case !seen.fractional && seen.high < 1e15:
-	case seen.leastPositive < 1e-3 || seen.high >= 1e7 || seen.high > 1e4*seen.leastPositive:
-		format, precision = 'e', f.digits-1
-	default:
-		precision = max(0, f.digits-1-int(math.Floor(math.Log10(seen.leastPositive))))
-	}
+	seen := spanOf(sizes)
+	exponents := seen.leastPositive < 1e-3 || seen.high >= 1e15 || seen.fractional && seen.high >= 1e7
+	longest := 0
 	for _, row := range f.rows {
-		switch cell := row[k]; {
-		case !cell.float || cell.value == 0 && format == 'e':
-			texts = append(texts, cell.text)
-		case math.IsNaN(cell.value):
-			texts = append(texts, "–")
-		default:
-			texts = append(texts, shortExponent(strconv.FormatFloat(cell.value, format, precision, 64)))
+		text := row[k].text
+		if row[k].float {
+			text = f.number(row[k].value, exponents)
+			longest = max(longest, fraction(text))
+		}
+		texts = append(texts, text)
+	}
+	for i, row := range f.rows {
+		if !row[k].float || exponents || fraction(texts[i]) == longest {
+			continue
+		}
+		if fraction(texts[i]) == 0 {
+			texts[i] += scene.PointSpace + strings.Repeat(scene.DigitSpace, longest-1)
+		} else {
+			texts[i] += strings.Repeat(scene.DigitSpace, longest-fraction(texts[i]))
 		}
 	}
 	return texts, right
+}
+
+// fraction returns the length of a number from its decimal point on.
+func fraction(number string) int {
+	if point := strings.IndexByte(number, '.'); point >= 0 {
+		return len(number) - point
+	}
+	return 0
+}
+
+// number adds no zeros to a value that is exact with fewer digits, as a
+// published one may be.
+func (f TableFigure) number(value float64, exponent bool) string {
+	switch {
+	case math.IsNaN(value):
+		return "–"
+	case value == 0 || math.IsInf(value, 0):
+		return formatDigits(value, 1)
+	}
+	format, precision := byte('e'), f.digits-1
+	if !exponent {
+		format, precision = 'f', max(0, precision-int(math.Floor(math.Log10(math.Abs(value)))))
+	}
+	text := strconv.FormatFloat(value, format, precision, 64)
+	if exact := strconv.FormatFloat(value, format, -1, 64); len(exact) < len(text) {
+		text = exact
+	}
+	return shortExponent(text)
 }

@@ -62,8 +62,8 @@ func (f TimelineFigure) draft(maps atlas) (draft, error) {
 		if err != nil {
 			return draft{}, fmt.Errorf("the frame %q: %w", f.labels[i], err)
 		}
-		d.frames = append(d.frames, frameDraft{label: cmp.Or(f.labels[i], fmt.Sprint("step ", i+1)), plots: part.frames[0].plots})
-		d.columns, d.notes, titles = part.columns, slices.Concat(d.notes, part.notes), append(titles, part.title)
+		d.frames = append(d.frames, frameDraft{label: cmp.Or(f.labels[i], fmt.Sprint("step ", i+1)), plots: part.frames[0].plots, notes: part.notes})
+		d.columns, titles = part.columns, append(titles, part.title)
 	}
 	d.placeTitles(titles)
 	if f.shared {

@@ -176,7 +176,7 @@ func (tab *Tab) Await(condition string) {
 
 // chartFailed reports whether a chart has given up, and fallen back to its still.
 func (tab *Tab) chartFailed(ctx context.Context) bool {
-	failed, _ := chromedp.Run(ctx, chromedp.Evaluate[bool](`document.querySelector(".gbflab-chart .gbflab-note") !== null`))
+	failed, _ := chromedp.Run(ctx, chromedp.Evaluate[bool](`document.querySelector(".gbflab-failed") !== null`))
 	return failed // an error is a page that is still loading
 }
 

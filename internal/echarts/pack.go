@@ -30,6 +30,7 @@ type ref int
 
 type packedFrame struct {
 	Label  string        `json:"label"`
+	Notes  []string      `json:"notes,omitempty"`
 	Panels []packedPanel `json:"panels"`
 	Bar    ref           `json:"bar"`
 	Legend ref           `json:"legend"`
@@ -92,7 +93,7 @@ type column struct {
 func Pack(figure scene.Figure) (string, error) {
 	p := &packed{Columns: figure.Columns, Start: figure.Start, refs: map[string]ref{}}
 	for _, frame := range figure.Frames {
-		packedFrame := packedFrame{Label: frame.Label, Bar: p.add(frame.Bar), Legend: p.legend(frame.Legend)}
+		packedFrame := packedFrame{Label: frame.Label, Notes: frame.Notes, Bar: p.add(frame.Bar), Legend: p.legend(frame.Legend)}
 		for _, panel := range frame.Panels {
 			packedFrame.Panels = append(packedFrame.Panels, p.panel(panel))
 		}

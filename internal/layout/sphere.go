@@ -70,7 +70,7 @@ func project(lon, lat []float64, view View) *Layout {
 		for angle := 0.0; angle <= 360; angle += 3 {
 			l.GuideX, l.GuideY = append(l.GuideX, math.Cos(angle*degree)), append(l.GuideY, math.Sin(angle*degree))
 		}
-		l.Note = fmt.Sprintf("The near half of the sphere, from above latitude %.0f° and longitude %.0f°.", view.Lat, view.Lon)
+		l.Note = fmt.Sprintf("The near half of the sphere, from above latitude %d° and longitude %d°.", int(math.Round(view.Lat)), int(math.Round(view.Lon)))
 	}
 	for v := range lon {
 		l.X[v], l.Y[v] = place(lon[v], lat[v])

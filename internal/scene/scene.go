@@ -26,6 +26,8 @@ type Frame struct {
 	Panels []Panel
 	Bar    *Bar
 	Legend []Key
+	// Notes are those that other frames lack.
+	Notes []string
 }
 
 // Panel is one plot. Its layers are drawn in order.
@@ -168,6 +170,9 @@ type Table struct {
 	Header []Cell
 	Rows   [][]Cell
 }
+
+// These spaces are as wide as a digit and as a decimal point. They align numbers.
+const DigitSpace, PointSpace = "\u2007", "\u2008"
 
 // Cell is an entry of a table.
 type Cell struct {

@@ -21,11 +21,16 @@ func drawFigure(c canvas, figure scene.Figure) float64 {
 	} else {
 		area.top += drawFrame(c, figure.Frames[figure.Start], figure.Columns, area)
 	}
-	for _, note := range figure.Notes {
+	return area.top + drawNotes(c, figure.Notes, area) + margin
+}
+
+func drawNotes(c canvas, notes []string, area box) float64 {
+	top := area.top
+	for _, note := range notes {
 		area.top += 3
 		area.top += paragraph(c, note, area, lettering{size: small, color: "#666666"})
 	}
-	return area.top + margin
+	return area.top - top
 }
 
 // drawFrame, like the functions below, fills the area's width from its top, and
@@ -38,12 +43,17 @@ func drawFrame(c canvas, frame scene.Frame, columns int, area box) float64 {
 		tallest = 360
 	}
 	cell := box{width: (area.width-barWidth(frame.Bar)+gap)/float64(columns) - gap}
+	// Maps take one size, and plots one height, whichever of them have colour bars.
+	narrowest := map[bool]float64{true: cell.width, false: cell.width}
+	for _, panel := range frame.Panels {
+		narrowest[panel.Map] = min(narrowest[panel.Map], max(cell.width-barWidth(panel.Bar), leastWidth))
+	}
 	heading := lettering{size: normal, bold: true, anchor: 0.5}
 	for row := range slices.Chunk(frame.Panels, columns) {
 		// Titles, plots and legends each start level.
 		for _, part := range []func(scene.Panel) float64{
 			func(panel scene.Panel) float64 { return paragraph(c, panel.Title, cell, heading) },
-			func(panel scene.Panel) float64 { return drawPanel(c, panel, cell, tallest) },
+			func(panel scene.Panel) float64 { return drawPanel(c, panel, cell, narrowest[panel.Map], tallest) },
 			func(panel scene.Panel) float64 { return drawLegend(c, panel.Legend, cell) },
 		} {
 			cell.top = top
@@ -58,7 +68,8 @@ func drawFrame(c canvas, frame scene.Frame, columns int, area box) float64 {
 	drawBar(c, frame.Bar, area)
 	below := box{left: area.left, top: top, width: area.width - barWidth(frame.Bar)}
 	below.top += drawLegend(c, frame.Legend, below)
-	return below.top + paragraph(c, frame.Label, below, heading) - area.top
+	below.top += paragraph(c, frame.Label, below, heading)
+	return below.top + drawNotes(c, frame.Notes, below) - area.top
 }
 
 const stripWidth = 11

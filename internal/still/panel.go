@@ -13,14 +13,16 @@ type plot struct {
 	box box
 }
 
-func drawPanel(c canvas, panel scene.Panel, area box, tallest float64) float64 {
+const leastWidth = 60
+
+func drawPanel(c canvas, panel scene.Panel, area box, narrowest, tallest float64) float64 {
 	inner := area
-	inner.width = max(area.width-barWidth(panel.Bar), 60)
+	inner.width = max(area.width-barWidth(panel.Bar), leastWidth)
 	var p plot
 	if panel.Map {
-		p, area.height = placeMap(panel, inner, tallest)
+		p, area.height = placeMap(panel, inner, narrowest, tallest)
 	} else {
-		p, area.height = placeAxes(panel, inner)
+		p, area.height = placeAxes(panel, inner, narrowest)
 	}
 	if c == (blank{}) {
 		return area.height
@@ -36,9 +38,9 @@ func drawPanel(c canvas, panel scene.Panel, area box, tallest float64) float64 {
 	return area.height
 }
 
-func placeMap(panel scene.Panel, area box, tallest float64) (p plot, height float64) {
+func placeMap(panel scene.Panel, area box, narrowest, tallest float64) (p plot, height float64) {
 	const padding = 26
-	unit := min((area.width-padding)/panel.X.Max, (tallest-padding)/panel.Y.Max, 1000)
+	unit := min((narrowest-padding)/panel.X.Max, (tallest-padding)/panel.Y.Max, 1000)
 	area.height = max(panel.Y.Max*unit+padding, 150)
 	widen := func(axis *scene.Axis, pixels float64) {
 		axis.Min, axis.Max = (axis.Max-pixels/unit)/2, (axis.Max+pixels/unit)/2
@@ -48,7 +50,7 @@ func placeMap(panel scene.Panel, area box, tallest float64) (p plot, height floa
 	return plot{panel, area}, area.height
 }
 
-func placeAxes(panel scene.Panel, area box) (p plot, height float64) {
+func placeAxes(panel scene.Panel, area box, narrowest float64) (p plot, height float64) {
 	const top, right = 10, 16
 	left, bottom := widestLabel(panel.Y.Ticks)+10, 24.0
 	if panel.Y.Name != "" {
@@ -58,7 +60,7 @@ func placeAxes(panel scene.Panel, area box) (p plot, height float64) {
 		bottom += 18
 	}
 	inner := box{left: area.left + left, top: area.top + top, width: max(area.width-left-right, 20)}
-	inner.height = min(max(0.66*inner.width, 170), 300)
+	inner.height = min(max(0.66*(narrowest-70), 170), 300)
 	if panel.Square {
 		side := min(inner.width, 380)
 		inner.left, inner.width, inner.height = inner.left+(inner.width-side)/2, side, side

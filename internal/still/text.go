@@ -8,6 +8,8 @@ import (
 	"codeberg.org/go-fonts/dejavu/dejavusans"
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/opentype"
+
+	"github.com/gbflab/gbflab/internal/scene"
 )
 
 // DejaVu has the Greek letters, subscripts and signs that labels need.
@@ -55,7 +57,10 @@ func shorten(text string, size, room float64) string {
 // wrap breaks text between words.
 func wrap(text string, size, room float64) []string {
 	var lines []string
-	for word := range strings.FieldsSeq(text) {
+	breaks := func(r rune) bool {
+		return unicode.IsSpace(r) && !strings.ContainsRune(scene.DigitSpace+scene.PointSpace, r)
+	}
+	for word := range strings.FieldsFuncSeq(text, breaks) {
 		if last := len(lines) - 1; last >= 0 && textWidth(lines[last]+" "+word, size) <= room {
 			lines[last] += " " + word
 		} else {

@@ -13,7 +13,7 @@
  * @typedef {{kind: string, size: number, dots: number, scale: number, cell?: number[], x: Ref, y: Ref, items?: Ref, shades?: Ref, palette?: Ref, labels?: string[]}} Layer
  * @typedef {{x: Ref, y: Ref, prefixes: string[], texts: Ref[]}} Tips
  * @typedef {{title: string, option: Ref, map: boolean, square: boolean, dot: number, leastDot: number, xTicks: Tick[], yTicks: Tick[], layers: Layer[], bar: Ref, legend: Ref, tips: Tips[]}} Panel
- * @typedef {{label: string, panels: Panel[], bar: Ref, legend: Ref}} Frame
+ * @typedef {{label: string, notes?: string[], panels: Panel[], bar: Ref, legend: Ref}} Frame
  * @typedef {{pool: object[], frames: Frame[], columns: number, start: number}} Figure
  * @typedef {{ink: string, paper: string, fontFamily: string}} Theme
  * @param {Settings} settings
@@ -140,8 +140,8 @@ function start(settings) {
       this.canvas.ondblclick = () => this.chart.dispatchAction({ type: "dataZoom", start: 0, end: 100 });
     }
 
-    /** @param {object[]} pool @param {Panel} panel @param {Theme} theme @param {Set<string>} hidden @param {number} tallest */
-    draw(pool, panel, theme, hidden, tallest) {
+    /** @param {object[]} pool @param {Panel} panel @param {Theme} theme @param {Set<string>} hidden @param {{narrowest: number, tallest: number}} room */
+    draw(pool, panel, theme, hidden, { narrowest, tallest }) {
       Object.assign(this, { pool, panel });
       const option = JSON.parse(JSON.stringify(pool[panel.option]), (key, value) =>
         /color$/i.test(key) && { currentColor: theme.ink, paper: theme.paper }[value] || value);
@@ -149,7 +149,7 @@ function start(settings) {
       let height, grid = { left: 0, right: 0, top: 0, bottom: 0 }, dot = 0, rim = 1;
       if (panel.map) {
         // A unit is as long across as up. Zooming takes the same share of each axis.
-        const padding = 26, unit = Math.min((width - padding) / x.max, (tallest - padding) / y.max, 1000);
+        const padding = 26, unit = Math.min((narrowest - padding) / x.max, (tallest - padding) / y.max, 1000);
         height = Math.round(Math.max(y.max * unit + padding, 150));
         // As in Diameter and RimShare of internal/scene.
         rim = Math.min(Math.max(unit / 480, 0.55), 1);
@@ -158,7 +158,7 @@ function start(settings) {
           Object.assign(axis, { min: (axis.max - pixels / unit) / 2, max: (axis.max + pixels / unit) / 2 });
         }
         option.dataZoom = ["xAxisIndex", "yAxisIndex"].map((index, k) => {
-          const { start, end } = this.chart?.getOption().dataZoom[k] ?? {};
+          const { start, end } = this.chart?.getOption().dataZoom?.[k] ?? {};
           return { type: "inside", [index]: 0, filterMode: "none", minSpan: 5, start, end };
         });
       } else {
@@ -167,7 +167,7 @@ function start(settings) {
         y.nameGap = 16 + 7 * Math.min(Math.max(2, ...panel.yTicks.map((tick) => tick.label.length)), 20);
         grid = { left: y.nameGap + (y.name ? 16 : 0), right: 16, top: 10, bottom: x.name ? 44 : 26 };
         const across = width - grid.left - grid.right;
-        const up = Math.round(panel.square ? Math.min(across, 400) : Math.min(Math.max(across * 0.66, 170), 310));
+        const up = Math.round(panel.square ? Math.min(across, 400) : Math.min(Math.max((narrowest - 70) * 0.66, 170), 310));
         if (panel.square) grid.right += across - up;
         height = up + grid.top + grid.bottom;
       }
@@ -221,7 +221,7 @@ function start(settings) {
       loading = undefined;
       this.disconnectedCallback();
       this.replaceChildren(this.still);
-      add(this, "note", `This is a still picture. ${error.message}`);
+      add(this, "note gbflab-failed", `This is a still picture. ${error.message}`);
     });
     // Waiting a frame keeps a change of height from re-entering the observer.
     resizes = new ResizeObserver(() => requestAnimationFrame(this.refresh));
@@ -265,6 +265,7 @@ function start(settings) {
         type: "range", max: frames.length - 1, value: start, oninput: this.refresh, ariaLabel: "Step",
       });
       this.step = add(controls, "step");
+      this.notes = add(this, "note");
       if (!frames[0].label) controls.remove();
       const toggle = () => {
         this.timer = this.timer ? clearInterval(this.timer) : setInterval(advance, 800);
@@ -306,6 +307,7 @@ function start(settings) {
       this.style.setProperty("--paper", theme.paper);
       this.grid.style.gridTemplateColumns = `repeat(${columns}, minmax(0, 1fr))`;
       this.step.textContent = frame.label;
+      this.notes.textContent = frame.notes?.join("\n") ?? "";
       [frame, ...frame.panels].forEach((part, k) => {
         const place = this.plots[k - 1] ?? this;
         drawBar(place.bar, pool[part.bar]);
@@ -313,7 +315,11 @@ function start(settings) {
         if (k > 0) place.title.textContent = part.title;
       });
       const tallest = frame.panels.length > 1 ? 400 : 520;
-      frame.panels.forEach((panel, k) => this.plots[k].draw(pool, panel, theme, this.off, tallest));
+      frame.panels.forEach((panel, k) => {
+        // Maps take one size, and plots one height, whichever of them have colour bars.
+        const narrowest = Math.min(...this.plots.filter((_, j) => frame.panels[j].map === panel.map).map((plot) => plot.area.clientWidth));
+        this.plots[k].draw(pool, panel, theme, this.off, { narrowest, tallest });
+      });
     }
   }
 
