@@ -26,7 +26,8 @@ const longest = 1800e9
 // Unless the scale S is fixed it is estimated, and the variance has Student's factor
 // ν/(ν − 2) for ν degrees of freedom; with ν ≤ 2 every deviation is NaN. Where a
 // model was chosen from at most 100 samples, the variance is averaged over the models
-// by their likelihood. It costs what [Local.PowerFunction] does.
+// by their likelihood. It costs what [Local.PowerFunction] does, except that on a large graph
+// with hubs a spline's P is estimated from seeded random probes, typically within 2%.
 func (r *Result) StdDev() ([]float64, error) { return r.StdDevContext(context.Background()) }
 
 // StdDevContext is StdDev, and stops early with the context's error if ctx ends.

@@ -71,10 +71,14 @@ func (s *iterative) advance(ctx context.Context) error {
 	return nil
 }
 
-func (s *iterative) solve(ctx context.Context, x []float64) {
+func (s *iterative) solve(ctx context.Context, x []float64) { s.solveTo(ctx, x, 1e-7) }
+
+func (s *iterative) solveRoughly(ctx context.Context, x []float64) { s.solveTo(ctx, x, 1e-3) }
+
+func (s *iterative) solveTo(ctx context.Context, x []float64, tolerance float64) {
 	// The error may be the condition number times the residual, and refinement
 	// needs it well below 1.
-	if !s.run(ctx, x, min(1e-7, 1e-2/s.estimate), 4*s.steps+20).Converged {
+	if !s.run(ctx, x, min(tolerance, 1e-2/s.estimate), 4*s.steps+20).Converged {
 		for i := range x {
 			x[i] = math.NaN()
 		}

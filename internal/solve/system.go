@@ -173,16 +173,20 @@ func (s *System) PowerFunction(ctx context.Context) (Solution, error) {
 }
 
 func (s *System) powerFunction(ctx context.Context, g goal) (Solution, error) {
-	m := s.model
 	got, err := s.best(ctx, &s.power, g, func(r route) (Solution, error) { return r.powerSquared(ctx) })
 	if err != nil {
 		return got, err
 	}
-	for i, square := range got.Values {
-		got.Values[i] = math.Sqrt(max(square, 0))
-	}
-	got.Values = m.signal(timesPowerOfTwo(got.Values, m.log2Scale/2))
+	got.Values = s.model.powerFromSquares(got.Values)
 	return got, overflow(got.Values)
+}
+
+// powerFromSquares returns a route's P² to the problem's order and scale, as P.
+func (m *model) powerFromSquares(squares []float64) []float64 {
+	for i, square := range squares {
+		squares[i] = math.Sqrt(max(square, 0))
+	}
+	return m.signal(timesPowerOfTwo(squares, m.log2Scale/2))
 }
 
 func overflow(x []float64) error {

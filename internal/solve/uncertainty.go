@@ -78,18 +78,18 @@ func (s *System) Deviation(ctx context.Context, budget float64) ([]float64, erro
 		if err := m.checkLikelihood("a standard deviation"); err != nil {
 			return nil, err
 		}
-		power, err := within(budget, func(g goal) (Solution, error) { return s.powerFunction(ctx, g) })
+		power, err := s.roughPower(ctx, budget)
 		if err == nil && s.mean {
-			err = s.addMeanDeviation(ctx, power.Values)
+			err = s.addMeanDeviation(ctx, power)
 		}
 		if err != nil {
 			return nil, err
 		}
 		noise := timesPowerOfTwo([]float64{math.Sqrt(m.ridge)}, m.log2Scale/2)[0]
-		for row, p := range power.Values {
-			power.Values[row] = math.Hypot(p, noise)
+		for row, p := range power {
+			power[row] = math.Hypot(p, noise)
 		}
-		return power.Values, nil
+		return power, nil
 	})
 }
 

@@ -91,3 +91,23 @@ func TestUncertaintyIsRefusedPastItsBudget(t *testing.T) {
 		t.Errorf("a refusal spoiled the next call: %v", err)
 	}
 }
+
+func TestProbingFindsTheVariances(t *testing.T) {
+	rng := rand.New(rand.NewPCG(8, 1))
+	for trial := range 4 {
+		o := randomOperator(rng, trial%2 == 0)
+		p := Problem{Operator: o, Kernel: response.NewSpline(float64(1+trial/2), 0.1), Gamma: float64(trial%2) / 50, Samples: randomRows(rng, o.Len(), o.Len()/3)}
+		system := only(p, 1)
+		reference.Must(system.Solve(t.Context(), reference.Normals(rng, len(p.Samples))))
+		got, want := reference.Must(system.Deviation(t.Context(), 1e12)), reference.Must(New(p).Deviation(t.Context(), 1e12))
+		squares := 0.0
+		for i := range got {
+			if want[i] > 0 {
+				squares += math.Pow(got[i]/want[i]-1, 2)
+			}
+		}
+		if typical := math.Sqrt(squares / float64(len(got))); typical == 0 || !(typical < probeError*0.75) {
+			t.Errorf("trial %d: the deviations are typically wrong by %.3f, and should be by about %v", trial, typical, probeError/2)
+		}
+	}
+}

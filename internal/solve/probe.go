@@ -1,0 +1,112 @@
+package solve
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/gbflab/gbflab/internal/parallel"
+)
+
+const (
+	// probeError is the typical relative error of a probed variance, and so twice that
+	// of a standard deviation.
+	probeError = 0.04
+	// Probes go in rounds, until they reach that error.
+	probeRound, usualProbes, mostProbes = 16, 256, 4096
+)
+
+// probed is the precision route's matrix A, where it has no sparse factor.
+type probed struct {
+	*model
+	solver *iterative
+}
+
+// iteratedPrecision returns the precision route by conjugate gradients, if a fit has set it up.
+func (s *System) iteratedPrecision() *probed {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, c := range s.fits.ranked {
+		if p, ok := c.route.(*precision); ok {
+			if cg, ok := p.solver.(*iterative); ok {
+				return &probed{p.model, cg}
+			}
+		}
+	}
+	return nil
+}
+
+// powerSquared estimates the diagonal of A⁻¹. For
+// random z with independent signs, (A⁻¹z)ᵢ/zᵢ has that mean (Bekas, Kokiopoulou and Saad,
+// "An Estimator for the Diagonal of a Matrix"). It converges quickly where correlations
+// fall quickly with distance, as on the graphs with hubs that need it.
+func (p *probed) powerSquared(ctx context.Context) ([]float64, error) {
+	// Sizes of √Aᵢᵢ keep the large variances of leaves out of a hub's estimate.
+	sizes := slices.Repeat([]float64{1}, p.free())
+	jacobi(p.model)(ctx, sizes)
+	for i, inverse := range sizes {
+		sizes[i] = 1 / math.Sqrt(inverse)
+	}
+	sums, squares := make([]float64, p.free()), make([]float64, p.free())
+	for count := probeRound; count <= mostProbes; count += probeRound {
+		round := make([][]float64, probeRound)
+		err := parallel.Each(ctx, probeRound, func(k int) error {
+			z, rng := slices.Clone(sizes), rand.NewPCG(uint64(count), uint64(k))
+			for i := range z {
+				z[i] *= float64(rng.Uint64()>>63)*2 - 1
+			}
+			round[k] = slices.Clone(z)
+			p.solver.solveRoughly(ctx, round[k])
+			for i := range z {
+				round[k][i] /= z[i]
+			}
+			return ctx.Err()
+		})
+		if err != nil {
+			return nil, err
+		}
+		spread, n := 0.0, float64(count)
+		for i := range sums {
+			for _, estimates := range round {
+				sums[i], squares[i] = sums[i]+estimates[i], squares[i]+estimates[i]*estimates[i]
+			}
+			spread += (squares[i]/(sums[i]*sums[i]) - 1/n) / float64(len(sums))
+		}
+		switch {
+		case spread <= probeError*probeError && !slices.ContainsFunc(sums, func(sum float64) bool { return sum <= 0 }):
+			for i := range sums {
+				sums[i] /= n
+			}
+			return padded(sums, p.size()), nil
+		case math.IsNaN(spread), count >= usualProbes && spread*n/mostProbes > probeError*probeError:
+			return nil, ErrTooSlow
+		}
+	}
+	return nil, ErrTooSlow
+}
+
+// roughPower returns the power function to two digits, or by probing where that is far quicker.
+func (s *System) roughPower(ctx context.Context, budget float64) ([]float64, error) {
+	const quick = 1e10
+	computed := func(budget float64) ([]float64, error) {
+		power, err := within(budget, func(g goal) (Solution, error) { return s.powerFunction(ctx, g) })
+		return power.Values, err
+	}
+	p := s.iteratedPrecision()
+	if p == nil {
+		return computed(budget)
+	}
+	cost := usualProbes * p.solver.solveCost()
+	power, err := computed(min(budget, max(quick, 2*cost)))
+	if errors.Is(err, ErrTooSlow) && cost <= budget {
+		if power, err = p.powerSquared(ctx); err == nil {
+			return s.model.powerFromSquares(power), nil
+		}
+	}
+	if errors.Is(err, ErrTooSlow) {
+		return computed(budget)
+	}
+	return power, err
+}
