@@ -1,13 +1,14 @@
-// Package graphio reads graphs, points and samples from users' files, and
-// writes signals.
+// Package graphio reads graphs, samples, labels, points and coordinates from
+// users' files, and writes results and graphs.
 //
-// The files are delimited text: CSV, TSV or columns separated by white space,
-// as spreadsheets, pandas, R or an editor save them. The readers work out the
-// encoding, the separator, the decimal mark and the header, and skip comments,
-// titles and empty rows. They return a [Report] of how the file was read, which
-// is meant to be shown. A file that is faulty, ambiguous or in another format
-// gives a [*ParseError].
+// Every reader takes delimited text (CSV, TSV or columns separated by white
+// space), xlsx, Matrix Market, GraphML and MATLAB 5 files, also in gzip, and
+// tells them apart by their content. It works out the encoding, the separator,
+// the decimal mark and the header, unless a [Dialect] gives them, and skips
+// comments, titles and empty rows. It returns a [Report] of how the file was
+// read, which is meant to be shown. A file that is faulty, ambiguous or past a
+// limit gives a [*ParseError], whose advice names the flags of the command gbflab.
 //
-// Node ids are text: 007 and 7 are two nodes. A line may have up to 1 MiB, and
-// a file up to 1 GiB. The manual's page docs/files.md has all the rules.
+// Node ids are text: 007 and 7 are two nodes. The manual's page docs/files.md has
+// all the rules and limits, and the option for each flag.
 package graphio

@@ -3,7 +3,6 @@ package graphio
 import (
 	"bufio"
 	"encoding/xml"
-	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -14,8 +13,6 @@ import (
 	"github.com/gbflab/gbflab/internal/table"
 )
 
-var errNoGraphToWrite = errors.New("there is no graph to write: it is nil")
-
 // WriteMatrixMarket writes the adjacency matrix of g as a sparse, symmetric
 // Matrix Market file. A weight has the fewest digits that give it back exactly.
 //
@@ -23,7 +20,7 @@ var errNoGraphToWrite = errors.New("there is no graph to write: it is nil")
 // k−1, and is read back with the id k. [WriteGraphML] keeps both.
 func WriteMatrixMarket(w io.Writer, g *graph.Graph) error {
 	if g == nil {
-		return errNoGraphToWrite
+		return errNilGraph
 	}
 	out := newPrinter(w)
 	out.printf("%%%%MatrixMarket matrix coordinate real symmetric\n%d %d %d\n", g.Len(), g.Len(), g.NumEdges())
@@ -43,7 +40,7 @@ func WriteMatrixMarket(w io.Writer, g *graph.Graph) error {
 // character, is an error, and then nothing is written.
 func WriteGraphML(w io.Writer, g *graph.Graph) error {
 	if g == nil {
-		return errNoGraphToWrite
+		return errNilGraph
 	}
 	ids, err := xmlIDs(g)
 	if err != nil {
