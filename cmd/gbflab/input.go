@@ -29,19 +29,19 @@ func (f *inputFlags) read(cmd *cobra.Command) (in inputData, err error) {
 	} else {
 		in.graph, err = readFile(files, f.graph.file, func(r io.Reader, name string) (*graph.Graph, graphio.Report, error) {
 			options := f.graph.options
-			options.Dialect = f.dialects.of("graph")
+			options.Dialect = f.dialectOf("graph")
 			return graphio.ReadGraph(r, name, options)
 		})
 	}
 	if err == nil && f.coordsFile != "" {
-		options := graphio.CoordOptions{Dialect: f.dialects.of("coords"), ID: f.known.ID, Axes: f.coordColumns}
+		options := graphio.CoordOptions{Dialect: f.dialectOf("coords"), ID: f.known.ID, Axes: f.coordColumns}
 		in.graph, err = readOnGraph(files, f.coordsFile, in.graph, options, graphio.ReadCoords)
 	}
 	if err != nil || f.knownFile == "" {
 		return in, err
 	}
 	options := f.known
-	options.Dialect, options.IDOptional = f.dialects.of(f.kind.flag()), f.points.file != ""
+	options.Dialect, options.IDOptional = f.dialectOf(f.kind.flag()), f.points.file != ""
 	switch f.kind {
 	case signalInput:
 		in.signals, err = readOnGraph(files, f.knownFile, in.graph, options, graphio.ReadSamples)

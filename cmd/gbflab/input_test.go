@@ -78,7 +78,7 @@ func TestInputBadUsage(t *testing.T) {
 
 func TestInputFromTheAuthorsMatlabFiles(t *testing.T) {
 	path := func(name string) string { return reference.Path(t, "gbfpum/"+name) }
-	got, stderr := mustReadInput(t, signalInput, "", "--graph", path("data_graphminnesota.mat"), "--samples", path("data_f.mat"))
+	got, stderr := mustReadInput(t, signalInput, "", "--graph", path("data_graphminnesota.mat"), "--samples", path("data_f.mat"), "--variable", "G")
 	want, _ := mustReadInput(t, signalInput, "", "--graph", path("edges.csv"), "--samples", path("signal.csv"))
 	if !slices.Equal(slices.Collect(got.graph.Edges()), slices.Collect(want.graph.Edges())) || got.graph.Dim() != 2 {
 		t.Errorf("the graphs differ:\n%s", stderr)

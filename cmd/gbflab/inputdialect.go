@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -70,15 +71,21 @@ func (f *dialectFlags) check(set *pflag.FlagSet) error {
 	return nil
 }
 
-// of returns an input's dialect. Its own settings go before those for all.
-func (f *dialectFlags) of(input string) (d graphio.Dialect) {
-	for _, scope := range []string{"", input} {
-		for _, s := range f.settings {
+// dialectOf returns an input's dialect. Its own settings go before those for all.
+func (f *inputFlags) dialectOf(input string) (d graphio.Dialect) {
+	apply := func(scope string) {
+		for _, s := range f.dialects.settings {
 			if s.input == scope {
 				s.apply(&d)
 			}
 		}
 	}
+	apply("")
+	// One variable cannot be both the graph and what is known on it.
+	if input != "graph" && strings.Contains(strings.ToLower(filepath.Base(f.graph.file)), ".mat") {
+		d.Variable = ""
+	}
+	apply(input)
 	return d
 }
 

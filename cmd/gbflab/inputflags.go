@@ -127,8 +127,7 @@ func checkFiles(set *pflag.FlagSet, inputs, outputs []string) error {
 			if piped != "" {
 				return fmt.Errorf("--%s and --%s cannot both read standard input", piped, name)
 			}
-			piped = name
-			continue
+			piped, path = name, os.Stdin.Name()
 		}
 		for _, output := range outputs {
 			if isSameFile(flagText(set, output), path) {

@@ -84,7 +84,7 @@ func (p *pointFlags) neighborhood() (rule graph.Neighborhood, text string) {
 // readPoints returns the neighbour graph, and what its file knows of the nodes.
 func (f *inputFlags) readPoints(files fileReader) (inputData, error) {
 	options := graphio.PointOptions{
-		Dialect:    f.dialects.of("points"),
+		Dialect:    f.dialectOf("points"),
 		ID:         f.known.ID,
 		Values:     f.known.Values,
 		Features:   f.points.features,

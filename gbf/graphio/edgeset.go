@@ -160,17 +160,25 @@ func (s *edgeSet) buildNamed(edges []graph.Edge) (*graph.Graph, error) {
 	for _, id := range s.ids {
 		builder.AddNode(id)
 	}
-	for _, e := range edges {
-		builder.AddEdge(s.ids[e.From], s.ids[e.To], e.Weight)
-	}
-	g, err := builder.Build()
+	nodes, err := builder.Build()
 	if err != nil {
 		return nil, err
 	}
-	warnOfOddIDs(s, g)
-	for k, position := range slices.Clone(s.coords) {
-		v, _ := g.Node(s.ids[k])
-		s.coords[v] = position
+	warnOfOddIDs(s, nodes)
+	final, ids := make([]graph.Node, len(s.ids)), make([]string, len(s.ids))
+	for k, id := range s.ids {
+		final[k], _ = nodes.Node(id)
+		ids[final[k]] = nodes.ID(final[k]) // a copy, which lets the file's text go
 	}
-	return g, nil
+	for k, e := range edges {
+		edges[k].From, edges[k].To = final[e.From], final[e.To]
+	}
+	for k, position := range slices.Clone(s.coords) {
+		s.coords[final[k]] = position
+	}
+	g, err := graph.New(len(ids), edges)
+	if err != nil {
+		return nil, err
+	}
+	return g.WithIDs(ids)
 }

@@ -93,6 +93,15 @@ func TestSheetWithDatesAsNames(t *testing.T) {
 	}
 }
 
+func TestFormulaWithNoResultIsPointedOut(t *testing.T) {
+	file := bytes.NewReader(reference.Must(os.ReadFile("testdata/formula.xlsx")))
+	_, report, err := graphio.ReadSamples(file, "f", graphWithIDs(t, "1", "2"), graphio.SampleOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	checkWarning(t, report, `cell "B3"`)
+}
+
 // workbook has a sheet for each text, with rows on lines and cells between commas.
 func workbook(sheets ...string) string {
 	book := excelize.NewFile()
@@ -213,6 +222,7 @@ var badFormats = []badGraph{
 	{name: "slip in a matrix", text: "0,1,0,0,0\n1,0,l,0,0\n0,1,0,1,0\n0,0,1,0,1\n0,0,0,1,0\n", line: 2, cause: `"l" in column 3`},
 	{name: "short row", text: "0,1,0,0,0\n1,0,1,0\n0,1,0,1,0\n0,0,1,0,1\n0,0,0,1,0\n", line: 2, cause: "4 entries"},
 	{name: "thousands or decimals", text: "1\t2\t1,200\n", line: 1, cause: "--decimal"},
+	{name: "spaces before a dictionary", text: "Ann Lee E1 {}\n", line: 1, cause: "delimiter="},
 	{name: "broken dictionary", text: "1 2 {'weight': 1}\n2 3 {'weight}\n", line: 2, cause: "not a Python dictionary"},
 	{name: "declared size", text: generalMatrix + "1000000000000 1000000000000 1\n1 2 1\n", line: 2, cause: "limit"},
 	{name: "nodes for nothing", text: generalMatrix + "90000000 90000000 1\n1 2 1\n", line: 2, cause: "nodes with no edge"},

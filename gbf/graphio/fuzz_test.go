@@ -1,6 +1,8 @@
 package graphio_test
 
 import (
+	"archive/zip"
+	"bytes"
 	"errors"
 	"fmt"
 	"math"
@@ -11,6 +13,7 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/graphio"
+	"github.com/gbflab/gbflab/internal/reference"
 )
 
 func checkLocated(t *testing.T, err error) {
@@ -160,4 +163,30 @@ func checkKnown(g *graph.Graph, signals []graphio.Samples, labels graphio.Labels
 		return fmt.Errorf("got the labels %v", labels)
 	}
 	return errors.Join(g.Check(labels.Nodes), g.Check(nodes))
+}
+
+// FuzzReadWorkbook changes a sheet's XML, and zips it with valid checksums.
+func FuzzReadWorkbook(f *testing.F) {
+	const sheetPart = "xl/worksheets/sheet1.xml"
+	seed := workbook("source,target\na,b")
+	parts := reference.Must(zip.NewReader(strings.NewReader(seed), int64(len(seed))))
+	f.Add(`<row r="1"><c r="A1" t="s"><v>0</v></c><c r="B1" t="s"><v>1</v></c></row><row r="3"><c><v>1</v></c><c t="inlineStr"><is><t>b</t></is></c></row>`)
+	f.Add(`<row><c s="1"><v>41640.5</v></c><c t="b"><v>1</v></c><c r="D1"><f>A1</f><v>2</v></c><c t="e"><f>1/0</f><v>#DIV/0!</v></c></row>`)
+	f.Fuzz(func(t *testing.T, rows string) {
+		var file bytes.Buffer
+		w := zip.NewWriter(&file)
+		for _, part := range parts.File {
+			if part.Name != sheetPart && !strings.Contains(part.Name, "theme") {
+				reference.Must(part, w.Copy(part))
+			}
+		}
+		sheet := reference.Must(w.CreateHeader(&zip.FileHeader{Name: sheetPart}))
+		reference.Must(fmt.Fprintf(sheet, "<worksheet><sheetData>%s</sheetData></worksheet>", rows))
+		g, _, err := graphio.ReadGraph(reference.Must(&file, w.Close()), "f", graphio.GraphOptions{})
+		if err != nil {
+			checkLocated(t, err)
+		} else if g.Len() == 0 {
+			t.Fatal("the graph has no nodes")
+		}
+	})
 }

@@ -187,19 +187,19 @@ func (f nodeFinder) has(cell string) bool {
 	return ok
 }
 
-// unknown returns the error for a cell that names no node.
-func (f nodeFinder) unknown(row table.Row, c table.Column) error {
-	id := cellToID(row.Cell(c))
+// explainUnknown says what is wrong with a cell that names no node.
+func (f nodeFinder) explainUnknown(cell string, c table.Column) string {
+	id := cellToID(cell)
 	if id == "" {
-		return table.Errorf(row.Line, "the row has a value, but no node in %v", c)
+		return fmt.Sprintf("the row has a value, but no node in %v", c)
 	}
 	like := likeness(id)
 	for v := range graph.Node(f.graph.Len()) {
 		if similar := f.graph.ID(v); likeness(similar) == like {
-			return table.Errorf(row.Line, "the graph has no node %s, but it has %s; ids are compared as text", table.Quote(id), table.Quote(similar))
+			return fmt.Sprintf("the graph has no node %s, but it has %s; ids are compared as text", table.Quote(id), table.Quote(similar))
 		}
 	}
-	return table.Errorf(row.Line, "the graph has no node %s (ids are read from %v)%s", table.Quote(id), c, f.numberingHint(id))
+	return fmt.Sprintf("the graph has no node %s (ids are read from %v)%s", table.Quote(id), c, f.numberingHint(id))
 }
 
 // numberingHint explains an id that is just outside the graph's numbers.

@@ -84,7 +84,7 @@ func (s *edgeSet) conflict(a, b listing) error {
 	if s.measure == byLength {
 		x, y = 1/x, 1/y
 	}
-	return table.Errorf(int(b.line), "the edge between %s has two %ss, %.15g and %.15g, on line %d and here; give --merge-edges max, sum or mean",
+	return table.Errorf(int(b.line), "the edge between %s has two %ss, %.15g and %.15g, on line %d and here; give --merge-edges max, sum or mean, or --unweighted",
 		s.ends(a), s.measure, x, y, a.line)
 }
 

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/internal/table"
@@ -36,7 +38,7 @@ func readNodeTable(r io.Reader, g *graph.Graph, options SampleOptions, role role
 	if t.Table, err = readTable(r, tableRequest{options.Dialect, hints, role.sheets(), arrayRequest{graph: g, index: options.ID}}); err != nil {
 		return t, err
 	}
-	if options.Header == DetectHeader && t.startsWithNames() {
+	if options.Header == DetectHeader && t.HeaderLine == 0 && t.Len > 1 && (t.startsWithNames() || t.startsWithNumberedNames(options.Values)) {
 		t.PromoteHeader()
 	}
 	err = t.findColumns(options)
@@ -47,7 +49,7 @@ func readNodeTable(r io.Reader, g *graph.Graph, options SampleOptions, role role
 // names no node, and none of its cells comes back.
 func (t nodeTable) startsWithNames() bool {
 	first := t.Row(0)
-	if t.HeaderLine != 0 || t.Len == 1 || slices.ContainsFunc(first.Cells, func(cell string) bool {
+	if slices.ContainsFunc(first.Cells, func(cell string) bool {
 		return table.IsNumber(cell) || cell != "" && table.IsMissing(cell) || t.nodes.has(cell)
 	}) || table.IsMissing(first.Cell(t.Columns[len(t.Columns)-1])) {
 		return false
@@ -58,6 +60,26 @@ func (t nodeTable) startsWithNames() bool {
 		}
 	}
 	return true
+}
+
+// startsWithNumberedNames recognises a header such as "town,2019,2020,2021": it
+// names no node, and its numbers count up or are the ones that the user gave.
+func (t nodeTable) startsWithNumberedNames(given []string) bool {
+	cells := cellsOf(t.Row(0), t.Columns)
+	if table.IsNumber(cells[0]) || t.nodes.has(cells[0]) {
+		return false
+	}
+	const fewest = 3
+	counts := len(cells) > fewest
+	for k := 2; counts && k < len(cells); k++ {
+		previous, err := strconv.Atoi(cells[k-1])
+		counts = err == nil && cells[k] == strconv.Itoa(previous+1)
+	}
+	return counts || slices.ContainsFunc(given, func(name string) bool {
+		first, _, _ := strings.Cut(name, "..")
+		_, err := t.Find(first)
+		return err != nil && slices.Contains(cells, first)
+	})
 }
 
 // nodeRows finds the nodes of the rows that have a value. The others may name
@@ -73,12 +95,20 @@ func (t nodeTable) nodeRows(hasValue func(k int, row table.Row) bool) ([]nodeRow
 		}
 		v, ok := t.nodes.find(row.Cell(t.id))
 		if !ok {
-			return nil, t.nodes.unknown(row, t.id)
+			return nil, t.unknownNode(k, row)
 		}
 		rows = append(rows, nodeRow{k, row.Line, v})
 	}
 	missing.warn(t.Table, "skipped %s with no "+t.role.noun, "row")
 	return rows, nil
+}
+
+func (t nodeTable) unknownNode(k int, row table.Row) error {
+	cause := t.nodes.explainUnknown(row.Cell(t.id), t.id)
+	if k == 0 && t.HeaderLine == 0 && !table.IsNumber(row.Cell(t.id)) {
+		cause += "; if this line is the header, give --header yes"
+	}
+	return table.Errorf(row.Line, "%s", cause)
 }
 
 func (t nodeTable) report(name, content string) Report {

@@ -74,7 +74,7 @@ func findIDColumn(t *table.Table, nodes nodeFinder, values []table.Column) (tabl
 	}
 	if len(candidates) == 0 {
 		// An index may hold the ids, or only number the rows.
-		if candidates = others[:1]; isIndex(t, others[0]) && len(t.Columns) > 2 {
+		if candidates = others[:1]; isIndex(t, others[0]) && len(t.Columns) > 2 && !isSeries(t.Columns[1:]) {
 			candidates = others[:min(2, len(others))]
 		}
 	}
@@ -101,6 +101,12 @@ func findIDColumn(t *table.Table, nodes nodeFinder, values []table.Column) (tabl
 		return table.Column{}, table.Errorf(t.HeaderLine, "several columns may hold the node ids; choose one with --id from %s", table.List(best))
 	}
 	return best[0], nil
+}
+
+// isSeries reports whether columns are named by numbers from 1 up, such as hours
+// or years. From 0, they may be those that pandas gives to ids and values.
+func isSeries(columns []table.Column) bool {
+	return !slices.ContainsFunc(columns, func(c table.Column) bool { return !isDigits(c.Name) || c.Name == "0" })
 }
 
 // valueCandidates returns the columns that may have the role where none is

@@ -42,6 +42,8 @@ var goodSamples = []struct {
 	{name: "group names", text: "Where,What\nnode,value\n2,1.5\n1,-20\n", want: twoSamples, warning: "skipped line 1"},
 	{name: "chosen", text: "a,b,c\n9,1.5,2\n9,-20,1\n", want: twoSamples, options: graphio.SampleOptions{ID: "C", Values: []string{"2"}}},
 	{name: "numbers as names", text: "id,3,2\n2,0,1.5\n1,0,-20\n", want: twoSamples, options: graphio.SampleOptions{Values: []string{"2"}}},
+	{name: "years as names", text: "town,2019,2021\n2,0,1.5\n1,0,-20\n", want: twoSamples, warning: "line 1 for the header", options: graphio.SampleOptions{Values: []string{"2021"}}},
+	{name: "hours as names", text: ",1,2,3\n2,0,0,1.5\n1,0,0,-20\n", want: twoSamples, warning: "line 1 for the header", options: graphio.SampleOptions{Values: []string{"3"}}},
 	{name: "ids as floats", text: "2.0,1.5\n1.000000e+00,-20\n", want: twoSamples},
 	{name: "node named as a column", text: "site,1\nFaro,2\n", want: "site=1 Faro=2"},
 	{name: "awkward ids", text: "Évora,1\n'=A1,2\n-3,3\n", want: "E\u0301vora=1 =A1=2 -3=3"},

@@ -25,7 +25,7 @@ func sheetTable(r io.Reader, name string, usual []string, options table.Options)
 			k = position - 1
 		}
 		if k < 0 {
-			return nil, fmt.Errorf("there is no sheet %s; the sheets are %s", table.Quote(name), quoteAll(book.Sheets))
+			return nil, fmt.Errorf("there is no sheet %s; the sheets are %s (--sheet graph=NAME is for one file alone)", table.Quote(name), quoteAll(book.Sheets))
 		}
 		candidates = book.Sheets[k : k+1]
 	} else if k := slices.IndexFunc(book.Sheets, func(sheet string) bool { return isNamed(sheet, usual) }); k >= 0 {

@@ -55,6 +55,7 @@ def write_labelled(kind: str) -> None:
         hours = [datetime.datetime(2014, 1, 1, hour) for hour in range(3)]
         pd.DataFrame(dict.fromkeys(hours, VALUES), index=ids).to_excel(book, sheet_name="Hours")
         book.sheets["Readings"]["C2"].number_format = "0"
+    pd.DataFrame({"node": [1, 2], "value": [5, "=B2+1"]}).to_excel("formula.xlsx", engine="openpyxl", index=False)
 
 
 def write_unlabelled() -> None:
