@@ -235,6 +235,7 @@ var badFormats = []badGraph{
 	{name: "zip", text: archive("edges.csv", "1,2", 3), cause: "unpack"},
 	{name: "huge workbook", text: archive("xl/workbook.xml", "", 1<<40), cause: "limit of 512 MiB"},
 	{name: "deep workbook", text: archive("xl/workbook.xml", strings.Repeat("<a>", 200), 600), cause: "nest deeper"},
+	{name: "long cell", text: archive("xl/workbook.xml", "<a>"+strings.Repeat("x", 1<<18)+"</a>", 1<<18+7), cause: "limit of 128 KiB"},
 	{name: "unknown sheet", text: workbook("1,2"), cause: `the sheets are "Sheet1"`, options: options{Dialect: graphio.Dialect{Sheet: "x"}}},
 	{name: "row of a sheet", text: workbook("from,to\n\n1,2\n3", "7,8"), line: 4, cause: `in the sheet "Sheet1" (choose with --sheet`},
 	{name: "MATLAB 7.3", text: "MATLAB 7.3 MAT-file, Platform: x", cause: "save('-v7'"},

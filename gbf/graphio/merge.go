@@ -97,9 +97,10 @@ func (s *edgeSet) ends(l listing) string {
 
 func (s *edgeSet) warnOfMerges(rule Merge, seen mergeCounts) {
 	weight := "the larger weight if there are both"
-	if rule == MergeSum {
+	switch rule {
+	case MergeSum:
 		weight = "the sum of the weights listed"
-	} else if rule == MergeMean {
+	case MergeMean:
 		weight = "the mean of the weights listed"
 	}
 	if s.directed || seen.unequal > 0 || seen.oneWay > 0 && (s.mirrored || seen.bothWays > 0) {

@@ -39,7 +39,9 @@ func readNodeTable(r io.Reader, g *graph.Graph, options SampleOptions, role role
 		return t, err
 	}
 	if options.Header == DetectHeader && t.HeaderLine == 0 && t.Len > 1 && (t.startsWithNames() || t.startsWithNumberedNames(options.Values)) {
-		t.PromoteHeader()
+		if err := t.PromoteHeader(); err != nil {
+			return t, err
+		}
 	}
 	err = t.findColumns(options)
 	return t, inPart(t.Part, err)

@@ -119,7 +119,7 @@ func findFeatures(t *table.Table, names []string) (features []table.Column, err 
 		return nil, err
 	}
 	for _, column := range features {
-		if !column.HasNumber && !(isCoordinate(column) && column.HasDigit) {
+		if angles := isCoordinate(column) && column.HasDigit; !column.HasNumber && !angles {
 			first := t.Row(0)
 			return nil, table.Errorf(first.Line, "%v cannot be a feature: it holds no numbers, but %s", column, table.Quote(first.Cell(column)))
 		}

@@ -90,6 +90,7 @@ var badSamples = []struct {
 	options    graphio.SampleOptions
 }{
 	{name: "no values", text: "node,value\n1,NaN\n", cause: "no samples"},
+	{name: "only a header, twice", text: "town,1,2,3\ntown,1,2,3\n", line: 1, cause: "no rows"},
 	{name: "no id", text: "node,value\n,1\n", line: 2, cause: "no node"},
 	{name: "lookalike", text: "node,value\nFARO,1\n", line: 2, cause: `but it has "Faro"`},
 	{name: "leading zero", text: "node,value\n01,1\n", line: 2, cause: `but it has "1"`},

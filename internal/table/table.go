@@ -134,14 +134,17 @@ func fromText(t *Table, text string, options Options) (_ *Table, err error) {
 
 // PromoteHeader makes the first row the header, in a table that has none and
 // more than one row.
-func (t *Table) PromoteHeader() {
+func (t *Table) PromoteHeader() error {
 	s := t.layout.body
-	for s.scan() && !t.isData(&s) {
+	for s.scan() {
+		if t.isData(&s) {
+			break
+		}
 	}
 	t.layout.header, t.layout.body = s.row, s.fork()
 	t.HeaderLine, t.Len, t.leads = s.row.Line, 0, nil
 	t.Warnf("took line %d for the header; if it is data, give --header no", t.HeaderLine)
-	_ = t.survey() // the rows have passed once
+	return t.survey()
 }
 
 // Rows yields the rows below the header. It reuses Cells from row to row.

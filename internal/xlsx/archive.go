@@ -63,7 +63,11 @@ func checkPart(part *zip.File, formulas *bareFormulas) error {
 		if err != nil {
 			return err
 		}
-		switch token.(type) {
+		switch token := token.(type) {
+		case xml.CharData:
+			if len(token) > maxCellBytes {
+				return fmt.Errorf("a text is longer than the limit of %d KiB", maxCellBytes>>10)
+			}
 		case xml.StartElement:
 			if depth++; depth > maxNesting {
 				return fmt.Errorf("elements nest deeper than the limit of %d", maxNesting)

@@ -15,9 +15,10 @@ import (
 )
 
 const (
-	maxBytes   = 512 << 20 // zipped or not
-	maxNesting = 100
-	maxCells   = 50_000_000 // in the rectangle that a sheet uses
+	maxBytes     = 512 << 20 // zipped or not
+	maxNesting   = 100
+	maxCellBytes = 128 << 10  // Excel allows 32,767 characters
+	maxCells     = 50_000_000 // in the rectangle that a sheet uses
 )
 
 // Detect reports whether a file starts as a zip archive, which a workbook is.
@@ -80,7 +81,7 @@ func (w *Workbook) readRows(sheet string, most int, options excelize.Options) (r
 	if err != nil {
 		return nil, damaged(err)
 	}
-	used, width := 0, 0
+	used, width, size := 0, 0, 0
 	for len(rows) < most && cursor.Next() {
 		cells, err := cursor.Columns(options)
 		if err != nil {
@@ -88,6 +89,12 @@ func (w *Workbook) readRows(sheet string, most int, options excelize.Options) (r
 		}
 		if rows = append(rows, cells); slices.ContainsFunc(cells, func(cell string) bool { return cell != "" }) {
 			used = len(rows)
+		}
+		// Many cells may share one stored text.
+		for _, cell := range cells {
+			if size += len(cell); size > maxBytes {
+				return nil, errTooLarge
+			}
 		}
 		if width = max(width, len(cells)); len(cells) > 0 && len(rows) > maxCells/width {
 			return nil, fmt.Errorf("the sheet %q spans more than the limit of %d cells", sheet, maxCells)
