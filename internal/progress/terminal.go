@@ -3,6 +3,7 @@ package progress
 import (
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -45,7 +46,7 @@ func (l *line) Draw(s State) {
 	title := []rune(strings.Map(printable, s.Title))
 	// A line that wraps cannot be redrawn. The title gives way first.
 	room := l.columns() - 1
-	text := append(title[:min(len(title), max(room-len(tail), 0))], []rune(tail)...)
+	text := slices.Concat(title[:min(len(title), max(room-len(tail), 0))], []rune(tail))
 	text = text[max(len(text)-room, 0):]
 	l.write("\r" + string(text) + strings.Repeat(" ", max(min(l.drawn, room)-len(text), 0)))
 	l.drawn = len(text)
