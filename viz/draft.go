@@ -39,7 +39,7 @@ type frameDraft struct {
 
 // plot is a panel in draft. The scales that it lacks are nil.
 type plot struct {
-	title  string
+	caption
 	colors *colorScale
 	x, y   *axis
 	// The classes of maps, and the names of series, keep their colours throughout a figure.
@@ -80,7 +80,7 @@ func describe(figure Figure, maps atlas) (scene.Figure, error) {
 			panel, notes := p.finish()
 			panel.Title = p.title
 			frame.Panels = append(frame.Panels, panel)
-			remarks.add(f.place(i), notes)
+			remarks.add(f.place(i), slices.Concat(p.notes, notes))
 		}
 		frame.Notes = distinct(slices.Concat(f.notes, remarks.list()))
 		gatherKeys(&frame)
@@ -115,6 +115,10 @@ func gatherKeys(frame *scene.Frame) {
 		if !slices.ContainsFunc(panels, func(p scene.Panel) bool { return !slices.Contains(p.Legend, key) }) {
 			frame.Legend = append(frame.Legend, key)
 		}
+	}
+	// A key or two, set apart from the panels' others, would look stray.
+	if len(frame.Legend) <= 2 && slices.ContainsFunc(panels, func(p scene.Panel) bool { return len(p.Legend) > len(frame.Legend) }) {
+		frame.Legend = nil
 	}
 	if !slices.ContainsFunc(panels, func(p scene.Panel) bool { return !reflect.DeepEqual(p.Bar, panels[0].Bar) }) {
 		frame.Bar = panels[0].Bar

@@ -97,8 +97,11 @@ func formatAll[T any](values []T) []string {
 	return texts
 }
 
-// powerOfTen gives "10⁻³".
+// powerOfTen gives "10⁻³", "1" or "10".
 func powerOfTen(exponent int) string {
+	if exponent == 0 || exponent == 1 {
+		return "10"[:exponent+1]
+	}
 	return "10" + strings.Map(func(r rune) rune {
 		if r == '-' {
 			return '⁻'

@@ -13,7 +13,7 @@ import (
 // Labels draws a class for each node of g, and "" where there is none. Up to 30
 // classes each have their own pair of colour and shape.
 func Labels(g *graph.Graph, labels []string) MapFigure {
-	f := MapFigure{graph: g, groups: labeling(slices.Clone(labels))}
+	f := MapFigure{graph: g, groups: labeling(slices.Clone(labels)), ringNoun: "known label"}
 	if g != nil && len(labels) != g.Len() {
 		f.err = fmt.Errorf(`there are %s, but the graph has %s; give one for each node, and "" where there is none`,
 			count(len(labels), "label"), count(g.Len(), "node"))

@@ -25,6 +25,8 @@ type MapFigure struct {
 	values []float64
 	scale  *colorScale
 	groups grouping
+	// ringNoun says what a ringed node is, if not a sample.
+	ringNoun string
 
 	only             []graph.Node
 	ringed, numbered []graph.Node
@@ -62,9 +64,10 @@ func Errors(g *graph.Graph, estimate, truth []float64) MapFigure {
 }
 
 // Uncertainty draws magnitudes, such as standard deviations or the power
-// function, on a colour bar that starts at zero.
+// function, on a colour bar that starts at zero. If a few nodes would take over
+// half of the bar, it stops at the 98th percentile.
 func Uncertainty(g *graph.Graph, values []float64) MapFigure {
-	return Signal(g, values).withScale(func(s *colorScale) { s.colorMap, s.fromZero = plasma, true })
+	return Signal(g, values).withScale(func(s *colorScale) { s.colorMap, s.fromZero, s.capped = plasma, true, true })
 }
 
 // Ring marks the given nodes as the samples, in place of any ringed before.

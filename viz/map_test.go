@@ -56,6 +56,22 @@ func TestColorsAgreeWithTheBar(t *testing.T) {
 	}
 }
 
+func TestOutliersDoNotTakeTheBarOfUncertainty(t *testing.T) {
+	g := datasets.Path(200)
+	values := signalOf(g, func(v int, _ []float64) float64 { return float64(v % 4) })
+	values[7] = 1000
+	if got := barEnds(sceneOf(Uncertainty(g, values)).Frames[0].Bar); got != "0 to ≥ 3" {
+		t.Errorf("the bar runs from %s", got)
+	}
+}
+
+func TestNotesNameTheirPanel(t *testing.T) {
+	g := Graph(datasets.Path(2)).Note("both")
+	if got := sceneOf(Panels(g.Title("A").Note("own"), g)).Notes; !slices.Equal(got, []string{"both", "A: own"}) {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestSharedScale(t *testing.T) {
 	g := datasets.Path(2)
 	upTo := func(high float64) Figure { return Signal(g, []float64{0, high}) }
@@ -104,13 +120,13 @@ func TestClassesHaveTheirOwnLookInEveryPanel(t *testing.T) {
 	}
 	frame := sceneOf(Panels(Labels(datasets.Path(30), labels), Labels(datasets.Path(1), []string{"29"}))).Frames[0]
 	looks := map[scene.Style]bool{}
-	for k, key := range slices.Concat(frame.Panels[0].Legend, frame.Legend) {
+	for k, key := range frame.Panels[0].Legend {
 		if looks[key.Style] = true; key.Name != labels[k] {
 			t.Errorf("key %d is %q", k, key.Name)
 		}
 	}
-	if len(looks) != 30 || len(frame.Legend) != 1 {
-		t.Errorf("got %d looks, of which the panels share %d", len(looks), len(frame.Legend))
+	if len(looks) != 30 || frame.Panels[1].Legend[0] != frame.Panels[0].Legend[29] {
+		t.Errorf("got %d looks, and %v in the second panel", len(looks), frame.Panels[1].Legend)
 	}
 }
 

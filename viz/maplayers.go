@@ -1,6 +1,7 @@
 package viz
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -163,7 +164,7 @@ func (m *mapDrawing) addMarks() {
 	if len(m.ringed) > mostRings {
 		m.remarks = append(m.remarks, fmt.Sprintf("The %d samples are too many to ring.", len(m.ringed)))
 	} else {
-		m.add(count(len(m.ringed), "sample"), ring, m.at(m.ringed))
+		m.add(count(len(m.ringed), cmp.Or(m.ringNoun, "sample")), ring, m.at(m.ringed))
 	}
 
 	shapes := []scene.Symbol{scene.Diamond, scene.Square, scene.Triangle, scene.Circle, scene.Down}

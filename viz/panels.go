@@ -61,9 +61,11 @@ func (f PanelsFigure) draft(maps atlas) (draft, error) {
 		}
 		own := part.frames[0].plots
 		if len(own) == 1 {
-			own[0].title = cmp.Or(part.title, own[0].title)
+			own[0].caption = caption{cmp.Or(part.title, own[0].title), slices.Concat(part.notes, own[0].notes)}
+		} else {
+			d.notes = slices.Concat(d.notes, part.notes)
 		}
-		plots, d.notes = append(plots, own...), slices.Concat(d.notes, part.notes)
+		plots = append(plots, own...)
 	}
 	if f.shared {
 		shareScales(plots)
@@ -112,7 +114,7 @@ func shareScales(plots []*plot) {
 	for _, p := range plots {
 		for _, q := range plots {
 			if p.colors != nil && q.colors != nil && p.colors.colorMap == q.colors.colorMap && p.colors.log == q.colors.log {
-				p.colors.seen = p.colors.seen.union(q.colors.seen)
+				p.colors.seen, p.colors.top = p.colors.seen.union(q.colors.seen), max(p.colors.top, q.colors.top)
 			}
 			p.x.share(q.x)
 			p.y.share(q.y)

@@ -37,7 +37,7 @@ func Subdomain(partition *pum.Partition, j int) MapFigure {
 	for _, v := range partition.Cluster(j) {
 		parts[v] = "cluster"
 	}
-	return Labels(partition.Graph(), parts).Only(partition.Subdomain(j)).withCenter(partition, j)
+	return MapFigure{graph: partition.Graph(), groups: labeling(parts)}.Only(partition.Subdomain(j)).withCenter(partition, j)
 }
 
 func checkSubdomain(partition *pum.Partition, j int) error {

@@ -67,11 +67,11 @@ func TestLongCurvesAreThinnedAndKeepTheirExtremes(t *testing.T) {
 
 func TestTicks(t *testing.T) {
 	for want, ticks := range map[string][]scene.Tick{
-		"[0 0.2 0.4 0.6 0.8 1]":  linearTicks(-0.04, 1.04, 0),
-		"[1 2]":                  linearTicks(0.96, 2.04, 1),
-		"[1000.2 1000.4 1000.6]": linearTicks(1000.1, 1000.7, 0.2),
-		"[200 500 1000 2000]":    logTicks(2.1, math.Log10(2000)),
-		"[10⁻¹² 10⁻⁹ 10⁻⁶ 10⁻³ 10⁰]": logTicks(-14.5, 2),
+		"[0 0.2 0.4 0.6 0.8 1]":    linearTicks(-0.04, 1.04, 0),
+		"[1 2]":                    linearTicks(0.96, 2.04, 1),
+		"[1000.2 1000.4 1000.6]":   linearTicks(1000.1, 1000.7, 0.2),
+		"[200 500 1000 2000]":      logTicks(2.1, math.Log10(2000)),
+		"[10⁻¹² 10⁻⁹ 10⁻⁶ 10⁻³ 1]": logTicks(-14.5, 2),
 	} {
 		var labels []string
 		for _, tick := range ticks {
@@ -107,7 +107,7 @@ func TestTableWritesAColumnAlike(t *testing.T) {
 		"[0.23__ 0.0859 12.1___ 0.400_ –_____]": {0.23, 0.085861, 12.06, 0.40001, nan},
 		"[1.23e-5 4e-2 0]":                      {1.234e-5, 0.04, 0.0},
 		"[8 12 2642]":                           {8.0, float32(12), 2642},
-		"[1.23ms 2s  text ∞]":                {1234567 * time.Nanosecond, 2 * time.Second, nil, "text", inf},
+		"[1.23ms 2s  text ∞]":                   {1234567 * time.Nanosecond, 2 * time.Second, nil, "text", inf},
 		"[1e0 1e300 -2e0]":                      {1.0, 1e300, -2.0},
 	} {
 		table := Table("a")

@@ -17,12 +17,20 @@ type colorScale struct {
 	fromZero bool
 	// decades bounds a logarithmic bar, which round-off would otherwise fill.
 	decades float64
-	seen    span
+	// capped keeps a few outliers from taking most of a linear bar.
+	capped bool
+
+	seen span
+	// top is the greatest value that is no outlier.
+	top float64
 }
 
 // over returns the scale for the given values.
 func (s colorScale) over(values []float64) (*colorScale, error) {
 	s.seen = spanOf(values)
+	if s.top = s.seen.high; s.capped && !s.log {
+		s.top = topWithoutOutliers(values, s.top)
+	}
 	if s.log && s.seen.low < 0 {
 		return nil, fmt.Errorf("LogScale cannot show the negative value %s; draw the magnitudes, or leave it out", formatDigits(s.seen.low, 6))
 	}
@@ -32,9 +40,22 @@ func (s colorScale) over(values []float64) (*colorScale, error) {
 	return &s, s.check("Range")
 }
 
+// topWithoutOutliers returns the 98th percentile, if the greatest value is over twice that.
+func topWithoutOutliers(values []float64, greatest float64) float64 {
+	finite := pick(values, where(len(values), func(i int) bool { return isFinite(values[i]) }))
+	if len(finite) < 100 {
+		return greatest
+	}
+	slices.Sort(finite)
+	if top := finite[len(finite)*98/100]; top > max(finite[0], 0) && top < greatest/2 {
+		return top
+	}
+	return greatest
+}
+
 // ends returns the values at the ends of the bar.
 func (s *colorScale) ends() (low, high float64) {
-	low, high = s.seen.low, s.seen.high
+	low, high = s.seen.low, s.top
 	switch {
 	case s.fixed && s.colorMap == coolWarm:
 		low, high = s.low, s.high

@@ -172,7 +172,10 @@ type Table struct {
 }
 
 // These spaces are as wide as a digit and as a decimal point. They align numbers.
-const DigitSpace, PointSpace = "\u2007", "\u2008"
+const (
+	DigitSpace = "\u2007"
+	PointSpace = "\u2008"
+)
 
 // Cell is an entry of a table.
 type Cell struct {

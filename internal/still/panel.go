@@ -145,7 +145,8 @@ func (p plot) drawMarks(c canvas, layer scene.Layer, places []point) {
 	draw := func(places []point, color scene.Color) {
 		if layer.Kind == scene.Cells {
 			for _, at := range places {
-				c.rectangle(box{at.X - across/2, at.Y - up/2, across, up}, color)
+				const overlap = 0.01 // round-off must not open a seam
+				c.rectangle(box{at.X - across/2, at.Y - up/2, across + overlap, up + overlap}, color)
 			}
 		} else if style := layer.Style; len(places) > 0 {
 			if style.Color = color; p.Map {
