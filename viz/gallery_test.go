@@ -43,7 +43,7 @@ func mapGallery() []Figure {
 	return []Figure{
 		Signal(g, x).Ring(res.Sampled()).Title("A signal"),
 		Partition(res.Partition()).Title("A partition"),
-		Signal(datasets.Bunny(), datasets.BunnyEigenvector()).Diverging().Mark("peak", 10).Number(100, 200, 300).BarLabel("u₄").Title("Marks"),
+		Signal(datasets.Bunny(), datasets.BunnyEigenvector()).Diverging().Mark("peak", 10).Number(0, 96, 117, 200, 300).BarLabel("u₄").Title("Marks"),
 	}
 }
 

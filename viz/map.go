@@ -83,7 +83,8 @@ func (f MapFigure) Mark(name string, nodes ...graph.Node) MapFigure {
 	return f
 }
 
-// Number writes 1, 2, … on the given nodes, in their order.
+// Number writes 1, 2, … on the given nodes, in their order. A number that would
+// hide another stands aside, with a pointer.
 func (f MapFigure) Number(nodes ...graph.Node) MapFigure {
 	f.numbered = slices.Clone(nodes)
 	return f

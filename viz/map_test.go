@@ -72,6 +72,21 @@ func TestNotesNameTheirPanel(t *testing.T) {
 	}
 }
 
+func TestNumbersDoNotHideOneAnother(t *testing.T) {
+	layers := panelOf(Graph(datasets.Grid(100, 100)).Number(0, 1, 100, 5050)).Layers
+	pointers, numbers := layers[len(layers)-2], layers[len(layers)-1]
+	for i := range numbers.X {
+		for j := range i {
+			if gap := math.Hypot(numbers.X[i]-numbers.X[j], numbers.Y[i]-numbers.Y[j]); gap < 0.035 {
+				t.Errorf("the numbers %s and %s are %.3f apart", numbers.Labels[i], numbers.Labels[j], gap)
+			}
+		}
+	}
+	if len(numbers.X) != 4 || len(pointers.X) != 2*2 {
+		t.Errorf("got %d numbers, and %d ends of pointers", len(numbers.X), len(pointers.X))
+	}
+}
+
 func TestSharedScale(t *testing.T) {
 	g := datasets.Path(2)
 	upTo := func(high float64) Figure { return Signal(g, []float64{0, high}) }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/internal/scene"
@@ -183,10 +182,5 @@ func (m *mapDrawing) addMarks() {
 		}
 		m.add(mark.name, style, m.at(mark.nodes))
 	}
-
-	numbers := m.at(m.numbered)
-	for k := range m.numbered {
-		numbers.Labels = append(numbers.Labels, strconv.Itoa(k+1))
-	}
-	m.add("", scene.Style{Color: "#ffffff", Rim: "#222222", Width: 1.2, Size: 19}, numbers)
+	m.addNumbers()
 }
