@@ -51,6 +51,7 @@ func listedEdges(t *table.Table, options GraphOptions) (*edgeSet, error) {
 
 func (c edgeColumns) collect(t *table.Table, numbers []float64, set *edgeSet) error {
 	numbered := holdWholeNumbers(t, c.from, c.to)
+	set.listings = make([]listing, 0, t.Len)
 	var skipped tally
 	k := -1
 	for row := range t.Rows() {
