@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -28,21 +27,14 @@ type sphere struct {
 	known  []graph.Node
 }
 
-func newSphere(n, unknownEvery int) (sphere, error) {
-	s := sphere{points: datasets.FibonacciSphere(n), theta: math.Inf(1), values: slices.Repeat([]float64{math.NaN()}, n)}
-	nearest, err := graph.Nearest(1).GreatCircle(1).Build(s.points)
-	if err != nil {
-		return s, err
-	}
-	for e := range nearest.Edges() {
-		s.theta = min(s.theta, 1/e.Weight)
-	}
+func newSphere(n, unknownEvery int) sphere {
+	s := sphere{points: datasets.FibonacciSphere(n), theta: datasets.FibonacciSeparation(n), values: slices.Repeat([]float64{math.NaN()}, n)}
 	for v := range n {
 		if v%unknownEvery != 0 {
 			s.values[v], s.known = 1, append(s.known, graph.Node(v))
 		}
 	}
-	return s, nil
+	return s
 }
 
 func (s sphere) rule(inner float64) graph.Neighborhood {
@@ -68,10 +60,7 @@ func (s sphere) basis(inner, outer float64) (*lagrange.Basis, error) {
 
 // sphereFigures prints Figures 1 to 3.
 func sphereFigures() error {
-	s, err := newSphere(1000, 3)
-	if err != nil {
-		return err
-	}
+	s := newSphere(1000, 3)
 	fmt.Println("\nSphere, 1,000 points, every third unknown: radii in θ, MSE of a constant, largest local − full, density")
 	for _, inner := range []float64{2, 3, 4} {
 		var full *lagrange.Basis
@@ -80,12 +69,13 @@ func sphereFigures() error {
 			if err != nil {
 				return err
 			}
-			label, gap := fmt.Sprint("outer ", outer), 0.0
+			label := fmt.Sprint("outer ", outer)
 			if outer == 0 {
 				label, full = "full", b
 			}
-			for k := range b.Len() {
-				gap = max(gap, floats.Distance(b.Function(k), full.Function(k), math.Inf(1)))
+			gap, err := b.Distance(full)
+			if err != nil {
+				return err
 			}
 			fit, err := b.Interpolate(slices.Repeat([]float64{1}, b.Len()))
 			if err != nil {
@@ -138,9 +128,9 @@ func sphereScaling(repeats int) error {
 	var sizes []*updating
 	var jobs []func() error
 	for _, n := range []int{1000, 10_000, 100_000} {
-		s, err := newSphere(n, 2)
+		s := newSphere(n, 2)
 		u, before := &updating{sphere: s, rng: rand.New(rand.NewPCG(1, 0))}, liveBytes()
-		if err := errors.Join(err, u.build()); err != nil {
+		if err := u.build(); err != nil {
 			return err
 		}
 		u.bytes = liveBytes() - before

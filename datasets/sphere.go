@@ -1,6 +1,10 @@
 package datasets
 
-import "math"
+import (
+	"math"
+
+	"github.com/gbflab/gbflab/gbf/graph"
+)
 
 // FibonacciSphere returns n points spread evenly over a sphere, as latitude and
 // longitude in degrees, from north to south. Point i is at the height
@@ -14,4 +18,18 @@ func FibonacciSphere(n int) [][]float64 {
 		points[i] = []float64{math.Asin(z) * 180 / math.Pi, 360 * turns}
 	}
 	return points
+}
+
+// FibonacciSeparation returns the least angle, in radians, between two points of
+// [FibonacciSphere](n): the θ in which the Lagrange paper measures its radii. It
+// is about 3.09/√n, and +Inf for fewer than two points.
+func FibonacciSeparation(n int) float64 {
+	theta := math.Inf(1)
+	if n < 2 {
+		return theta
+	}
+	for e := range must(graph.Nearest(1).GreatCircle(1).Build(FibonacciSphere(n))).Edges() {
+		theta = min(theta, 1/e.Weight)
+	}
+	return theta
 }

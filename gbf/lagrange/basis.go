@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/gbflab/gbflab/gbf/graph"
@@ -111,6 +112,20 @@ func (b *Basis) Density() float64 {
 		}
 	}
 	return float64(count) / float64(b.size) / float64(b.Len())
+}
+
+// Distance returns the largest difference, at any node, between a function and the
+// other basis' function with the same centre. For a local and a full basis that is
+// the largest ‖χ̄ − χ‖∞. Both must have the same known nodes, in the same order.
+func (b *Basis) Distance(other *Basis) (float64, error) {
+	if other == nil || other.size != b.size || !slices.Equal(other.known, b.known) {
+		return 0, errors.New("the bases must be on graphs of one size, and have the same known nodes in the same order")
+	}
+	distance := 0.0
+	for k := range b.functions {
+		distance = max(distance, floats.Distance(b.Function(k), other.Function(k), math.Inf(1)))
+	}
+	return distance, nil
 }
 
 // Interpolate returns Σ values[k]·χₖ. A node that no function reaches has NaN.

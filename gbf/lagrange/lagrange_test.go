@@ -105,6 +105,22 @@ func TestFullBasisOfOtherKernels(t *testing.T) {
 	}
 }
 
+func TestDistance(t *testing.T) {
+	build := func(n int, radius float64, known ...graph.Node) *lagrange.Basis {
+		g := datasets.Path(n)
+		return reference.Must(lagrange.Radius(radius).Build(g, reference.Must(g.Laplacian(graph.Standard)), kernel.Spline(1, 0), known))
+	}
+	// The whole functions are straight lines, and the others are 0 next to their centres.
+	whole, spikes := build(5, math.Inf(1), 0, 4), build(5, 0.5, 0, 4)
+	got := []float64{reference.Must(whole.Distance(spikes)), reference.Must(spikes.Distance(whole)), reference.Must(whole.Distance(whole))}
+	same(t, "distances", got, []float64{0.75, 0.75, 0}, 1e-12)
+	for name, other := range map[string]*lagrange.Basis{"nil": nil, "larger": build(6, 1, 0, 4), "reordered": build(5, 1, 4, 0), "fewer": build(5, 1, 0)} {
+		if _, err := whole.Distance(other); err == nil {
+			t.Errorf("%s: no error", name)
+		}
+	}
+}
+
 func TestUnreachedNodesHaveNoValue(t *testing.T) {
 	base := gbf.On(datasets.Path(7)).Observe(map[string]float64{"1": 1, "7": 2}).Kernel(paper)
 	res := base.Lagrange(lagrange.Radius(2)).MustFit()

@@ -15,10 +15,7 @@ import (
 
 // Figure 2. The expected differences come from a NumPy prototype.
 func TestSphere(t *testing.T) {
-	points, theta := datasets.FibonacciSphere(1000), math.Inf(1)
-	for e := range reference.Must(graph.Nearest(1).GreatCircle(1).Build(points)).Edges() {
-		theta = min(theta, 1/e.Weight)
-	}
+	points, theta := datasets.FibonacciSphere(1000), datasets.FibonacciSeparation(1000)
 	g := reference.Must(graph.Within(2 * theta).GreatCircle(1).Build(points))
 	var known []graph.Node
 	for v := range graph.Node(g.Len()) {
@@ -29,11 +26,8 @@ func TestSphere(t *testing.T) {
 	l := reference.Must(g.Laplacian(graph.Normalized))
 	full := reference.Must(lagrange.Full(l, paper, known))
 	for outer, want := range map[float64]string{4: "1.9e-02", 6: "1.3e-03", 8: "2.2e-04", 10: "4.9e-05"} {
-		local, gap := reference.Must(lagrange.Radius(outer*theta).Build(g, l, paper, known)), 0.0
-		for k := range known {
-			gap = max(gap, reference.Gap(local.Function(k), full.Function(k)))
-		}
-		if got := fmt.Sprintf("%.1e", gap); got != want || local.Density() > full.Density()/4 {
+		local := reference.Must(lagrange.Radius(outer*theta).Build(g, l, paper, known))
+		if got := fmt.Sprintf("%.1e", reference.Must(local.Distance(full))); got != want || local.Density() > full.Density()/4 {
 			t.Errorf("outer radius %vθ: difference %s, want %s; density %v", outer, got, want, local.Density())
 		}
 	}
