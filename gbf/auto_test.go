@@ -41,11 +41,19 @@ func reweighted(g *graph.Graph, factor float64) *graph.Graph {
 	return reference.Must(graph.New(g.Len(), edges))
 }
 
+func skipIfShort(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("it takes many automatic fits, or large ones")
+	}
+}
+
 func warns(warnings []string, text string) bool {
 	return slices.ContainsFunc(warnings, func(w string) bool { return strings.Contains(w, text) })
 }
 
 func TestAutomaticFitFollowsUnitsAndIgnoresOrder(t *testing.T) {
+	skipIfShort(t)
 	for seed, count := range []int{12, 60, 300} {
 		g := datasets.Sensor(2*count+40, 5, uint64(seed))
 		x, w := wave(g, 0.1, uint64(seed)), g.RandomNodes(count, 1)
@@ -70,9 +78,7 @@ func TestAutomaticFitFollowsUnitsAndIgnoresOrder(t *testing.T) {
 }
 
 func TestAutomaticFitOfPointsIgnoresTheirOrder(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it needs more samples than the patches take")
-	}
+	skipIfShort(t)
 	const n = 2400
 	rng := rand.New(rand.NewPCG(1, 1))
 	points, x := slices.Collect(slices.Chunk(reference.Normals(rng, 2*n), 2)), reference.Normals(rng, n)
@@ -183,6 +189,7 @@ func TestFewOrConstantSamples(t *testing.T) {
 }
 
 func TestNoiseIsFoundAndItsAbsenceToo(t *testing.T) {
+	skipIfShort(t)
 	g := datasets.Grid(24, 24)
 	smooth := g.Signal(func(v graph.Node) float64 {
 		return math.Cos(math.Pi*(float64(v%24)+0.5)/12) * math.Cos(math.Pi*(float64(v/24)+0.5)/24)
@@ -203,20 +210,6 @@ func TestNoiseIsFoundAndItsAbsenceToo(t *testing.T) {
 	}
 	if res := gbf.On(g).Sample(noise(g.Len(), 4), w).MustFit(); !warns(res.Warnings(), "the graph does not help") {
 		t.Errorf("white noise passes for a signal:\n%v", res)
-	}
-}
-
-func TestLoneSamplesDoNotSwayTheChoice(t *testing.T) {
-	g := datasets.Sensor(120, 5, 3)
-	x, w := wave(g, 0.02, 3), g.RandomNodes(50, 1)
-	want := gbf.On(g).Sample(x, w).MustFit().Model().Kernel
-	islands := reference.Must(graph.New(123, slices.Collect(g.Edges())))
-	res := gbf.On(islands).Sample(append(x, 1, -1, 0), append(w, 120, 121)).MustFit()
-	if got := res.Model().Kernel; got.String()[:10] != want.String()[:10] || !math.IsNaN(res.Values()[122]) {
-		t.Errorf("islands change %v to %v, or one with no sample has the value %v", want, got, res.Values()[122])
-	}
-	if misses := reference.Must(res.LeaveOneOut()); !math.IsNaN(misses[50]) || math.IsNaN(misses[49]) {
-		t.Errorf("the last leave-one-out errors are %v", misses[49:])
 	}
 }
 

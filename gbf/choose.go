@@ -5,14 +5,18 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"time"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/kernel"
 	"github.com/gbflab/gbflab/gbf/pum"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
 	"github.com/gbflab/gbflab/internal/response"
+	"github.com/gbflab/gbflab/internal/solve"
 	"github.com/gbflab/gbflab/internal/spectrum"
 	"github.com/gbflab/gbflab/internal/tune"
 )
@@ -24,6 +28,10 @@ type choice struct {
 	passedOver int
 	// plausible holds a fit for each of Choice.Plausible.
 	plausible []*refit
+	// rougher holds a fit for each of the models that were left in reserve.
+	rougher []*refit
+	// overruled says that harmonic interpolation predicts the samples better than the likeliest model.
+	overruled bool
 }
 
 func (p Pipeline) hasKernel() bool {
@@ -90,17 +98,26 @@ func (p Pipeline) fitAlike(ctx context.Context, signals [][]float64, progress fu
 	}
 	choices := []tune.Choice{{Signals: indices[int](len(signals))}}
 	if p.isOpen() {
-		if choices, err = p.choose(ctx, signals, false); err != nil {
+		if choices, err = p.choose(ctx, tune.Problem{Signals: signals}); err != nil {
 			return err
 		}
 	}
+	var harmonic *refit
+	if p.choosesSpline() {
+		harmonic = &refit{pipeline: p.with(choices[0].Default)}
+	}
 	for _, c := range choices {
-		var res *Result
+		var first *Result
 		for _, k := range c.Signals {
-			if p.samples = signals[k]; res == nil {
+			var res *Result
+			if p.samples = signals[k]; first != nil {
+				res, err = first.apply(ctx, signals[k])
+			}
+			if first == nil || c.Models != nil && isPastSolving(err) {
 				res, err = p.fitChoice(ctx, c, progress)
-			} else {
-				res, err = res.apply(ctx, signals[k])
+			}
+			if first = cmp.Or(first, res); err == nil && harmonic != nil {
+				res, err = p.holdAgainst(ctx, res, harmonic)
 			}
 			if err == nil {
 				err = res.assess(ctx)
@@ -118,6 +135,11 @@ func (p Pipeline) fitAlike(ctx context.Context, signals [][]float64, progress fu
 	return nil
 }
 
+// isPastSolving reports an error that a less smooth model may not have.
+func isPastSolving(err error) bool {
+	return errors.As(err, new(*ConditionError)) || errors.As(err, new(*MemoryError)) || errors.Is(err, solve.ErrTooSlow)
+}
+
 // laplacians lists those to choose from.
 func (p Pipeline) laplacians() []graph.Laplacian {
 	switch {
@@ -129,11 +151,12 @@ func (p Pipeline) laplacians() []graph.Laplacian {
 	return []graph.Laplacian{p.laplacian}
 }
 
-func (p Pipeline) choose(ctx context.Context, signals [][]float64, classes bool) ([]tune.Choice, error) {
-	k := response.Kernel(p.kernel)
-	problem := tune.Problem{
-		Adjacency: p.graph.Adjacency().(*sparse.Matrix), Kernel: k,
-		Ridge: Auto, Scale: cmp.Or(p.scale, Auto), Mean: p.mean == ConstantMean, Classes: classes,
+// choose completes a problem whose signals and misses are in the order of the samples.
+func (p Pipeline) choose(ctx context.Context, problem tune.Problem) ([]tune.Choice, error) {
+	problem.Adjacency, problem.Kernel = p.graph.Adjacency().(*sparse.Matrix), response.Kernel(p.kernel)
+	problem.Ridge, problem.Scale, problem.Mean = Auto, cmp.Or(p.scale, Auto), p.mean == ConstantMean
+	if len(p.laplacians()) > 1 {
+		problem.Doubts = []float64{0, p.doubtOfNormalized()}
 	}
 	if p.gamma != Auto {
 		shared, err := p.samplesOfSubdomain(ctx)
@@ -153,14 +176,34 @@ func (p Pipeline) choose(ctx context.Context, signals [][]float64, classes bool)
 	for _, k := range order {
 		problem.Samples = append(problem.Samples, int32(p.sampled[k]))
 	}
-	for _, y := range signals {
-		problem.Signals = append(problem.Signals, at(y, order))
+	problem.Signals = slices.Clone(problem.Signals)
+	for k, y := range problem.Signals {
+		problem.Signals[k] = at(y, order)
+	}
+	if problem.Misses != nil {
+		problem.Misses = at(problem.Misses, order)
 	}
 	choices, err := tune.Choose(ctx, problem)
 	if err != nil && ctx.Err() == nil {
 		return nil, fmt.Errorf("choosing the model: %w", err)
 	}
 	return choices, err
+}
+
+// doubtOfNormalized is the log of the odds against the normalized Laplacian. Its smoothest
+// signal is √degree, so it in effect regresses on that. This is safe only if the samples
+// are more than a handful, and no node has a leverage above 1 in that regression.
+func (p Pipeline) doubtOfNormalized() float64 {
+	roots := p.graph.Signal(func(v graph.Node) float64 { return math.Sqrt(p.graph.Degree(v)) })
+	sampled := at(roots, slices.Sorted(slices.Values(p.sampled)))
+	mean, deviation := stat.PopMeanStdDev(sampled, nil)
+	reach, n := 0.0, float64(len(sampled))
+	for _, root := range roots {
+		if root > 0 {
+			reach = max(reach, math.Abs(root-mean)/max(deviation, 0.01*mean))
+		}
+	}
+	return 3*math.Log(min(max(reach*reach/n, 1), 1e100)) + 2*max(7-n, 0)
 }
 
 // samplesOfSubdomain returns the N of γ·N: all samples, or the average in a subdomain.
@@ -221,8 +264,11 @@ func (p Pipeline) fitChoice(ctx context.Context, c tune.Choice, progress func(Pr
 		return p.fitNamed(ctx, progress)
 	}
 	for passedOver, m := range c.Models {
-		res, err = p.with(m).fitNamed(ctx, progress)
-		if errors.As(err, new(*ConditionError)) || errors.As(err, new(*MemoryError)) {
+		patience := solve.Impatient(ctx)
+		if passedOver == len(c.Models)-1 {
+			patience = ctx
+		}
+		if res, err = p.with(m).fitNamed(patience, progress); isPastSolving(err) {
 			continue
 		} else if err != nil {
 			return nil, err
@@ -230,6 +276,9 @@ func (p Pipeline) fitChoice(ctx context.Context, c tune.Choice, progress func(Pr
 		res.choice = &choice{Choice: c, passedOver: passedOver}
 		for _, draw := range c.Plausible {
 			res.choice.plausible = append(res.choice.plausible, &refit{pipeline: p.with(draw.Model)})
+		}
+		for _, rougher := range c.Models[passedOver+1:] {
+			res.choice.rougher = append(res.choice.rougher, &refit{pipeline: p.with(rougher)})
 		}
 		break
 	}

@@ -114,12 +114,13 @@ func (c *Classification) Summary() []Fact {
 }
 
 func (c *Classification) expectedAccuracy() (accuracy, baseline float64) {
+	shares := make([]float64, len(c.classes))
 	for _, pair := range c.tested {
-		if pair[0] == pair[1] {
+		if shares[pair[0]] += 1 / float64(len(c.tested)); pair[0] == pair[1] {
 			accuracy += 1 / float64(len(c.tested))
 		}
 	}
-	return accuracy, slices.Max(c.shares())
+	return accuracy, slices.Max(shares)
 }
 
 // Warnings lists what a user of the labels should know.
@@ -127,7 +128,7 @@ func (c *Classification) Warnings() []string {
 	var warnings []string
 	if accuracy, baseline := c.expectedAccuracy(); len(c.classes) == 1 {
 		warnings = append(warnings, fmt.Sprintf("every label is %q, so there is nothing to tell apart", c.classes[0]))
-	} else if len(c.tested) >= 10 && accuracy < baseline+0.1*(1-baseline) {
+	} else if (1-baseline)*float64(len(c.tested)) > 4.5 && accuracy < baseline+0.1*(1-baseline) {
 		warnings = append(warnings, "the graph does not help: the labels predict one another little or no better than the commonest class does")
 	}
 	return append(warnings, c.fit.warnings("no label at %s that no label reaches: %s")...)

@@ -134,7 +134,7 @@ func (c *Classification) fitFirst(ctx context.Context, p Pipeline, progress func
 			centered = append(centered, c.indicator(class, shares[class]))
 		}
 		var err error
-		if choices, err = p.choose(ctx, centered, true); err != nil {
+		if choices, err = p.choose(ctx, tune.Problem{Signals: centered, Classes: true}); err != nil {
 			return nil, err
 		}
 	}
@@ -142,11 +142,14 @@ func (c *Classification) fitFirst(ctx context.Context, p Pipeline, progress func
 	return p.fitChoice(ctx, choices[0], progress)
 }
 
+// diedAway is the size below which an indicator's fit may be round-off.
+const diedAway = 1e-11
+
 // poll finds the leading class at each of some places, a class at a time.
 type poll struct {
-	winner []int
-	// lead is the winner's fit less its mean term. own is the positive part of its fit,
-	// and total the sum of all classes'.
+	winner []int // −1 where no fit is positive
+	// lead is the winner's fit less its mean term, and own is its fit. total adds up
+	// the positive fits, and is NaN where no label reaches.
 	lead, own, total []float64
 }
 
@@ -157,8 +160,8 @@ func newPoll(n int) *poll {
 // add takes the fit of a class's indicator, and that of 1.
 func (p *poll) add(class int, fit, one []float64, expected float64) {
 	for i, x := range fit {
-		if p.total[i] += max(x, 0); x-expected*one[i] > p.lead[i] {
-			p.winner[i], p.lead[i], p.own[i] = class, x-expected*one[i], max(x, 0)
+		if p.total[i] += max(x, 0); x > diedAway && x-expected*one[i] > p.lead[i] {
+			p.winner[i], p.lead[i], p.own[i] = class, x-expected*one[i], x
 		}
 	}
 }
@@ -201,7 +204,7 @@ func (c *Classification) decide(ctx context.Context) error {
 	}
 	c.settle(nodes)
 	for k, class := range leftOut.winner {
-		if class >= 0 {
+		if !math.IsNaN(leftOut.total[k]) {
 			c.tested = append(c.tested, [2]int{c.given[k], class})
 		}
 	}
@@ -210,7 +213,6 @@ func (c *Classification) decide(ctx context.Context) error {
 
 // settle turns the poll into labels and scores.
 func (c *Classification) settle(nodes *poll) {
-	const roundOff = 1e-11
 	g, labeled := c.fit.pipeline.graph, c.fit.pipeline.sampled
 	nearest := nearestOf(g, labeled)
 	c.found, c.scores = nodes.winner, nodes.own
@@ -218,9 +220,9 @@ func (c *Classification) settle(nodes *poll) {
 		switch k := nearest[v]; {
 		case k >= 0 && labeled[k] == graph.Node(v):
 			c.found[v], c.scores[v] = c.given[k], 1
-		case total > roundOff:
+		case c.found[v] >= 0:
 			c.scores[v] /= total
-		case c.found[v] >= 0 && k >= 0: // every fit has died away
+		case !math.IsNaN(total) && k >= 0: // every fit has died away
 			c.found[v], c.scores[v] = c.given[k], 1/float64(len(c.classes))
 		default:
 			c.found[v], c.scores[v] = -1, math.NaN()

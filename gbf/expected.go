@@ -111,10 +111,18 @@ func (r *Result) assess(ctx context.Context) error {
 	if r.filtered {
 		return errNotAFit
 	}
-	misses, heldOut, err := r.crossErrors(ctx)
-	if err != nil {
-		return err
+	if r.expected != nil {
+		return nil
 	}
+	misses, heldOut, err := r.crossErrors(ctx)
+	if err == nil {
+		r.expect(misses, heldOut)
+	}
+	return err
+}
+
+func (r *Result) expect(misses []float64, heldOut bool) {
+	p := r.pipeline
 	var own, guessed []float64
 	mean, n := average(p.samples), float64(len(p.samples))
 	for k, miss := range misses {
@@ -124,7 +132,6 @@ func (r *Result) assess(ctx context.Context) error {
 	}
 	root := math.Sqrt(float64(len(own)))
 	r.expected = &ExpectedError{floats.Norm(own, 2) / root, floats.Norm(guessed, 2) / root, len(own), heldOut}
-	return nil
 }
 
 // crossErrors returns the errors of leaving one out, or of holding some out where that

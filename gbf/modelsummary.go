@@ -2,7 +2,9 @@ package gbf
 
 import (
 	"fmt"
+	"slices"
 
+	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/internal/tune"
 )
 
@@ -27,6 +29,9 @@ func (r *Result) modelFacts() (facts []Fact) {
 }
 
 func (c *choice) describe() string {
+	if c.overruled {
+		return "harmonic interpolation, which predicts the samples better than the likeliest model"
+	}
 	if c.Samples == 0 {
 		return "by default"
 	}
@@ -46,12 +51,31 @@ func (c *choice) describe() string {
 func (r *Result) modelWarnings() (warnings []string) {
 	if r.guessed() {
 		warnings = append(warnings, fmt.Sprintf(
-			"a model cannot be chosen from %d connected samples or fewer: this fit is a default, with no standard deviation", tune.TooFew))
+			"choosing a model takes more than %d samples that share a component with another: this fit is a default, with no standard deviation", tune.TooFew))
 	}
 	if r.expected != nil && r.expected.graphIsNoHelp() {
 		warnings = append(warnings, "the graph does not help: the fit predicts the samples little or no better than their mean does")
 	}
+	if r.choice != nil {
+		warnings = append(warnings, r.extrapolation()...)
+	}
 	return warnings
+}
+
+// extrapolation warns of values that lie further outside the samples' range than it is wide.
+func (r *Result) extrapolation() []string {
+	low, high := slices.Min(r.pipeline.samples), slices.Max(r.pipeline.samples)
+	farthest, distance := -1, high-low
+	for v, x := range r.values {
+		if outside := max(low-x, x-high); outside > distance && high > low {
+			farthest, distance = v, outside
+		}
+	}
+	if farthest < 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("the fit extrapolates: it reaches %.4g at node %q, and the samples lie between %.4g and %.4g; the expected error holds only among the samples",
+		r.values[farthest], r.pipeline.graph.ID(graph.Node(farthest)), low, high)}
 }
 
 // guessed reports whether there were too few samples to choose the model.

@@ -32,23 +32,15 @@ func (r *Result) StdDev() ([]float64, error) { return r.StdDevContext(context.Ba
 
 // StdDevContext is StdDev, and stops early with the context's error if ctx ends.
 func (r *Result) StdDevContext(ctx context.Context) ([]float64, error) {
-	if r.guessed() {
+	if r.guessed() && r.pipeline.scale == 0 {
 		return noValues(len(r.values)), nil
 	}
 	if r.choice == nil || r.choice.plausible == nil {
-		return r.deviation(ctx)
+		return r.deviationOrRougher(ctx)
 	}
-	// Each model adds its own variance, and its distance from this fit.
 	spreads := make([][]float64, len(r.choice.plausible))
-	err := parallel.Each(ctx, len(spreads), func(k int) error {
-		other, err := r.choice.plausible[k].to(ctx, r.pipeline.samples)
-		if err == nil {
-			spreads[k], err = other.deviation(ctx)
-		}
-		for v, deviation := range spreads[k] {
-			spreads[k][v] = math.Hypot(deviation, other.values[v]-r.values[v])
-		}
-		if errors.As(err, new(*ConditionError)) {
+	err := parallel.Each(ctx, len(spreads), func(k int) (err error) {
+		if spreads[k], err = r.spreadUnder(solve.Impatient(ctx), r.choice.plausible[k]); isPastSolving(err) {
 			return nil // the others share its weight
 		}
 		return err
@@ -67,12 +59,41 @@ func (r *Result) StdDevContext(ctx context.Context) ([]float64, error) {
 		}
 	}
 	if total < 0.5 {
-		return r.deviation(ctx)
+		return r.deviationOrRougher(ctx)
 	}
 	for v := range mixed {
 		mixed[v] /= math.Sqrt(total)
 	}
 	return mixed, nil
+}
+
+// spreadUnder returns the root mean square error of this fit if another model holds:
+// that model's own deviation, and its distance from this fit.
+func (r *Result) spreadUnder(ctx context.Context, model *refit) ([]float64, error) {
+	other, err := model.to(ctx, r.pipeline.samples)
+	if err != nil {
+		return nil, err
+	}
+	spread, err := other.deviation(ctx)
+	for v, deviation := range spread {
+		spread[v] = math.Hypot(deviation, other.values[v]-r.values[v])
+	}
+	return spread, err
+}
+
+// deviationOrRougher turns to less smooth models where a chosen one is conditioned
+// well enough for its values, but not for its variances.
+func (r *Result) deviationOrRougher(ctx context.Context) ([]float64, error) {
+	if r.choice == nil || r.choice.rougher == nil {
+		return r.deviation(ctx)
+	}
+	deviation, err := r.deviation(solve.Impatient(ctx))
+	for _, model := range r.choice.rougher {
+		if isPastSolving(err) {
+			deviation, err = r.spreadUnder(solve.Impatient(ctx), model)
+		}
+	}
+	return deviation, err
 }
 
 // deviation is StdDev for this one model.

@@ -124,9 +124,16 @@ func (g goal) patience(cost, err float64) float64 {
 	return max(20*cost, 6e10)
 }
 
+type impatience struct{}
+
+// Impatient returns a context in which a fit fails with ErrTooSlow, where it would
+// otherwise turn from an inaccurate route to a far dearer one.
+func Impatient(ctx context.Context) context.Context { return context.WithValue(ctx, impatience{}, true) }
+
 // best runs the job on one route after another, until one is accurate.
 func (s *System) best(ctx context.Context, q *queue, g goal, job func(route) (Solution, error)) (Solution, error) {
 	best, budget, failure := Solution{Error: math.Inf(1)}, g.budget, errUnsuited
+	cutShort := false
 	for rank, firstCost := 0, 0.0; best.Error > g.target; rank++ {
 		s.mu.Lock()
 		c, err := q.at(ctx, rank, budget)
@@ -158,7 +165,13 @@ func (s *System) best(ctx context.Context, q *queue, g goal, job func(route) (So
 		if err == nil || isIllConditioned(err) {
 			firstCost = cmp.Or(firstCost, c.dearest)
 			budget = min(g.budget, g.patience(firstCost, best.Error))
+			if limit := 3*firstCost + 2e9; ctx.Value(impatience{}) != nil && budget > limit {
+				budget, cutShort = limit, true
+			}
 		}
+	}
+	if cutShort && best.Error > g.accurate {
+		return Solution{}, ErrTooSlow
 	}
 	if best.Values == nil {
 		return Solution{}, s.advised(failure)

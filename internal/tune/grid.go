@@ -23,8 +23,8 @@ const (
 // setting is an operator, and a position on the axis of the kernel's shape parameter.
 type setting struct{ operator, position int }
 
-// extent is where an operator's spectrum starts, and its mean eigenvalue from there.
-// A shape in that unit does not depend on the unit of the weights.
+// extent is where an operator's spectrum starts, and a typical eigenvalue from there: the
+// geometric mean of the diagonal, which one heavy edge does not sway. A shape in that unit does not depend on the unit of the weights.
 type extent struct{ floor, unit float64 }
 
 func (p Problem) extents(ctx context.Context) ([]extent, error) {
@@ -35,13 +35,13 @@ func (p Problem) extents(ctx context.Context) ([]extent, error) {
 		if err != nil {
 			return nil, err
 		}
-		unit := 0.0
+		logs, count := 0.0, 0.0
 		for row := range o.Len() {
-			unit += (o.At(row, row) - floor) / float64(o.Len())
+			if size := o.At(row, row) - floor; size > 0 {
+				logs, count = logs+math.Log(size), count+1
+			}
 		}
-		if list[i] = (extent{floor, unit}); !(unit > 0) {
-			list[i].unit = 1
-		}
+		list[i] = extent{floor, math.Exp(logs / max(count, 1))}
 	}
 	return list, nil
 }

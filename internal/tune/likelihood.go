@@ -41,7 +41,7 @@ func standardize(y []float64, centered bool) standardized {
 type likelihood struct {
 	*search
 	reduced []eigen.Reduced // each patch's K_W over its scale, with the signals and then 1
-	scratch []dense.Matrix
+	scratch dense.Matrix
 	// logScale is that of the largest ‖K_W‖∞.
 	logScale float64
 }
@@ -56,7 +56,7 @@ func (s *search) newLikelihood(ctx context.Context, grams []gram) (*likelihood, 
 	if !(norm > 1e-300 && norm < 1e300) {
 		return nil, errNoModel
 	}
-	l := &likelihood{search: s, logScale: grams[0].logScale + math.Log(norm)}
+	l := &likelihood{search: s, scratch: dense.New(s.samples(), len(s.signals)+1), logScale: grams[0].logScale + math.Log(norm)}
 	for i, g := range grams {
 		vectors := dense.New(g.Rows, len(s.signals)+1)
 		for row, k := range s.patches[i].samples {
@@ -70,7 +70,7 @@ func (s *search) newLikelihood(ctx context.Context, grams []gram) (*likelihood, 
 		if err != nil {
 			return nil, err
 		}
-		l.reduced, l.scratch = append(l.reduced, reduced), append(l.scratch, dense.New(vectors.Rows, vectors.Cols))
+		l.reduced = append(l.reduced, reduced)
 	}
 	return l, nil
 }
@@ -78,8 +78,8 @@ func (s *search) newLikelihood(ctx context.Context, grams []gram) (*likelihood, 
 // noises lists the noise levels to try, in proportion to ‖K_W‖.
 func (l *likelihood) noises() (levels []float64) {
 	regular := true
-	for i, reduced := range l.reduced {
-		regular = regular && !math.IsNaN(reduced.Whiten(l.scratch[i].Block(0, l.scratch[i].Rows, 0, 0), -leastNoise))
+	for _, reduced := range l.reduced {
+		regular = regular && !math.IsNaN(reduced.Whiten(dense.Matrix{}, -leastNoise))
 	}
 	if l.Ridge != Auto {
 		if level := math.Exp(math.Log(l.Ridge) - l.logScale); regular || level >= leastNoise {
@@ -102,25 +102,25 @@ func (l *likelihood) noises() (levels []float64) {
 //
 //	−½·(log det C + log 1ᵀC⁻¹1 + ν·log S + rᵀC⁻¹r/S),
 //
-// and the best scale is S = rᵀC⁻¹r/ν. Each patch has its own mean.
+// and the best scale is S = rᵀC⁻¹r/ν. C has a block for each patch.
 func (l *likelihood) at(noise float64) []float64 {
-	squares, logDet, freedom := make([]float64, len(l.signals)), 0.0, 0.0
+	white, first, logDet := l.scratch, 0, 0.0
 	for i, reduced := range l.reduced {
-		white := l.scratch[i]
-		logDet += reduced.Whiten(white, noise)
-		freedom += float64(white.Rows)
-		one := white.Col(len(squares))
-		weight := dense.Dot(one, one)
+		end := first + len(l.patches[i].samples)
+		logDet, first = logDet+reduced.Whiten(white.Block(first, end, 0, white.Cols), noise), end
+	}
+	squares, freedom := make([]float64, len(l.signals)), float64(white.Rows)
+	one := white.Col(len(squares))
+	weight := dense.Dot(one, one)
+	if l.Mean {
+		logDet, freedom = logDet+math.Log(weight), freedom-1
+	}
+	for c := range squares {
+		r := white.Col(c)
 		if l.Mean {
-			logDet, freedom = logDet+math.Log(weight), freedom-1
+			dense.SubScaled(r, dense.Dot(r, one)/weight, one)
 		}
-		for c := range squares {
-			r := white.Col(c)
-			if l.Mean {
-				dense.SubScaled(r, dense.Dot(r, one)/weight, one)
-			}
-			squares[c] += dense.Dot(r, r)
-		}
+		squares[c] = dense.Dot(r, r)
 	}
 	for c, square := range squares {
 		switch logScale := math.Log(l.Scale) + l.logScale - 2*l.signals[c].logSize; {

@@ -41,12 +41,12 @@ type patch struct {
 type cutter struct {
 	Problem
 	unit   float64 // the mean weight
+	joined int     // the number of samples that share their component with another
 	seeds  []int32 // the samples' nodes, shuffled
 	unused []int32 // each node's position in Samples, or −1 if it has none or is taken
 }
 
-func (p Problem) patches(ctx context.Context) (list []*patch, err error) {
-	c := newCutter(p)
+func (c *cutter) patches(ctx context.Context) (list []*patch, err error) {
 	left := len(c.seeds)
 	blocks := min(max((left+blockSamples/2)/blockSamples, 1), maxBlocks)
 	for work := 0.0; left > 1 && len(list) < maxBlocks; {
@@ -54,7 +54,11 @@ func (p Problem) patches(ctx context.Context) (list []*patch, err error) {
 		if len(c.seeds) <= maxBlocks*blockSamples { // all of them serve
 			size = left / max(blocks-len(list), 1)
 		}
-		next, err := c.cut(ctx, size)
+		seeds := c.seeds
+		if c.Misses != nil && len(list)%2 == 0 {
+			seeds = c.worstFirst()
+		}
+		next, err := c.cut(ctx, seeds, size)
 		if err != nil {
 			return nil, err
 		}
@@ -75,10 +79,13 @@ func newCutter(p Problem) *cutter {
 	for k, v := range p.Samples {
 		c.unused[v] = int32(k)
 	}
-	// A sample with no other in its component says nothing of smoothness.
 	for nodes := range sparse.Components[int32](a) {
-		if nodes = slices.DeleteFunc(nodes, func(v int32) bool { return c.unused[v] < 0 }); len(nodes) > 1 {
-			c.seeds = append(c.seeds, nodes...)
+		// A node with no edge tells nothing of any other.
+		if len(nodes) > 1 {
+			nodes = slices.DeleteFunc(nodes, func(v int32) bool { return c.unused[v] < 0 })
+			if c.seeds = append(c.seeds, nodes...); len(nodes) > 1 {
+				c.joined += len(nodes)
+			}
 		}
 	}
 	keys := make([]uint64, len(p.Samples))
@@ -121,12 +128,27 @@ func (c *cutter) spread(sources []int32, visit func(v int32) bool) {
 	}
 }
 
-// cut returns a patch with about so many samples.
-func (c *cutter) cut(ctx context.Context, size int) (*patch, error) {
+// worstFirst returns the seeds that are left, by falling miss.
+func (c *cutter) worstFirst() []int32 {
+	seeds := slices.DeleteFunc(slices.Clone(c.seeds), func(v int32) bool { return c.unused[v] < 0 || math.IsNaN(c.Misses[c.unused[v]]) })
+	miss := func(v int32) float64 { return math.Abs(c.Misses[c.unused[v]]) }
+	largest := 0.0
+	for _, v := range seeds {
+		largest = max(largest, miss(v))
+	}
+	// Round-off must not decide between equal misses.
+	slices.SortStableFunc(seeds, func(u, v int32) int {
+		return cmp.Compare(math.Round(1e4*miss(v)/largest), math.Round(1e4*miss(u)/largest))
+	})
+	return append(seeds, c.seeds...)
+}
+
+// cut returns a patch with about so many samples, around the first seeds that are left.
+func (c *cutter) cut(ctx context.Context, seeds []int32, size int) (*patch, error) {
 	var block []int32
 	next, span := &patch{}, 0
 	wanted := func() bool { return len(block) < size && (span < wideBlock || len(block) < leastSamples) }
-	for _, seed := range c.seeds {
+	for _, seed := range seeds {
 		if c.unused[seed] >= 0 && wanted() {
 			c.spread([]int32{seed}, func(v int32) bool {
 				if span++; c.unused[v] >= 0 {

@@ -17,7 +17,7 @@ type candidate struct {
 	setting
 	// power counts the kernels of a setting from 0.
 	power  int
-	prior float64
+	prior  float64
 	scores []float64
 }
 
@@ -34,6 +34,7 @@ type search struct {
 	Problem
 	extents     []extent
 	patches     []*patch
+	joined      int // samples that another reaches
 	signals     []standardized
 	informative []bool // whether a signal varies on the patches
 	// An s above cheapPower must lower the error by about 2% for each step.
@@ -49,7 +50,9 @@ func newSearch(ctx context.Context, p Problem) (s *search, err error) {
 	if s.extents, err = p.extents(ctx); err != nil {
 		return nil, err
 	}
-	if s.patches, err = p.patches(ctx); err != nil {
+	cutter := newCutter(p)
+	s.joined = cutter.joined
+	if s.patches, err = cutter.patches(ctx); err != nil {
 		return nil, err
 	}
 	for _, y := range p.Signals {
@@ -120,6 +123,9 @@ func (s *search) evaluate(ctx context.Context, at setting) (found []*candidate, 
 // the neighbours. Its smallest terms only break ties.
 func (s *search) prior(at setting, power int, noise float64) float64 {
 	prior := -0.5*float64(power) - max(float64(at.position)/coarse+1, 0) - 0.01*float64(at.operator)
+	if s.Doubts != nil {
+		prior -= s.Doubts[at.operator]
+	}
 	if noise == 0 {
 		prior += 0.02
 	}
@@ -150,15 +156,29 @@ func (s *search) firstPass(ctx context.Context) error {
 	return s.try(ctx, settings...)
 }
 
-// refine climbs from the likeliest setting in ever smaller steps.
+// refine climbs in ever smaller steps, on each operator that has a chance.
 func (s *search) refine(ctx context.Context, signals []int) error {
+	const hopeless = 10
+	top := s.best(signals, anyCandidate).score(signals)
+	for operator := range s.Operators {
+		own := func(c *candidate) bool { return c.operator == operator }
+		if best := s.best(signals, own); best != nil && best.score(signals) > top-hopeless {
+			if err := s.climb(ctx, signals, own); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (s *search) climb(ctx context.Context, signals []int, among func(*candidate) bool) error {
 	for step := coarse; step > 0 && s.hasAxis(); {
-		before := s.best(signals, anyCandidate)
+		before := s.best(signals, among)
 		at := before.setting
 		if err := s.try(ctx, setting{at.operator, at.position - step}, setting{at.operator, at.position + step}); err != nil {
 			return err
 		}
-		if s.best(signals, anyCandidate).score(signals) < before.score(signals)+0.1 || step < coarse {
+		if s.best(signals, among).score(signals) < before.score(signals)+0.1 || step < coarse {
 			step /= 2
 		}
 	}

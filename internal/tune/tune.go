@@ -35,6 +35,8 @@ type Problem struct {
 	Adjacency *sparse.Matrix
 	// Operators have one pattern. The first is the default.
 	Operators []Operator
+	// Doubts, unless nil, are taken from each operator's log-likelihood.
+	Doubts []float64
 	// Kernel may be a family.
 	Kernel response.Kernel
 	// Ridge and Scale may be Auto.
@@ -44,6 +46,9 @@ type Problem struct {
 	// Samples are ascending nodes, and each of Signals has a value for each.
 	Samples []int32
 	Signals [][]float64
+	// Misses, unless nil, are another model's errors at the samples. Every other
+	// block then lies where they are largest.
+	Misses []float64
 	// Classes says that the signals are indicators. They get one model, however they
 	// differ, and its kernel must carry a label past the neighbours.
 	Classes bool
@@ -62,6 +67,8 @@ type Choice struct {
 	// Models has the likeliest first. The others are ever less smooth, for where it
 	// proves too ill-conditioned on the whole graph.
 	Models []Model
+	// Default is harmonic interpolation, as far as the fixed parameters allow.
+	Default Model
 	// Plausible are draws from the models in proportion to their likelihood, if there are
 	// so few samples that the choice itself is uncertain.
 	Plausible []Draw
@@ -94,8 +101,8 @@ func Choose(ctx context.Context, p Problem) (choices []Choice, err error) {
 	for k := range left {
 		left[k] = k
 	}
-	if s.samples() <= TooFew || !slices.Contains(s.informative, true) {
-		return []Choice{{Signals: left, Models: []Model{s.fallback()}, Guessed: s.samples() <= TooFew}}, nil
+	if s.joined <= TooFew || !slices.Contains(s.informative, true) {
+		return []Choice{{Signals: left, Models: []Model{s.fallback()}, Default: s.fallback(), Guessed: s.joined <= TooFew}}, nil
 	}
 	s.cheapPower, s.maxPower = s.affordablePowers()
 	if err := s.firstPass(ctx); err != nil {
@@ -132,7 +139,6 @@ func (s *search) varies(y []float64) bool {
 	})
 }
 
-// fallback is harmonic interpolation, as far as the fixed parameters allow.
 func (s *search) fallback() Model {
 	m := Model{Kernel: s.kernels(setting{position: middle})[0], Ridge: max(s.Ridge, 0)}
 	if spline := m.Kernel.Spline(); spline != nil && s.hasAxis() && s.extents[0].floor == 0 && spline.S == math.Trunc(spline.S) {
@@ -147,7 +153,7 @@ func (s *search) split(signals []int) (alike, rest []int) {
 	if s.Classes || len(signals) == 1 {
 		return signals, nil
 	}
-	allowed, tops := 10+0.1*float64(s.samples()), slices.Repeat([]float64{math.Inf(-1)}, len(s.signals))
+	allowed, tops := 5+0.1*float64(s.samples()), slices.Repeat([]float64{math.Inf(-1)}, len(s.signals))
 	for _, c := range s.candidates {
 		for _, k := range signals {
 			tops[k] = max(tops[k], c.scores[k])
@@ -173,7 +179,7 @@ func (s *search) split(signals []int) (alike, rest []int) {
 
 func (s *search) choice(signals []int) Choice {
 	best := s.best(signals, anyCandidate)
-	choice := Choice{Signals: signals, Samples: s.samples(), Plausible: s.plausible(signals)}
+	choice := Choice{Signals: signals, Default: s.fallback(), Samples: s.samples(), Plausible: s.plausible(signals)}
 	if best.power+1 == s.maxPower && s.maxPower < maxPower {
 		choice.MaxPower = s.maxPower
 	}
@@ -189,7 +195,7 @@ func (s *search) choice(signals []int) Choice {
 func (s *search) plausible(signals []int) (draws []Draw) {
 	// Each draw costs a fit and a power function.
 	const fewSamples = 100
-	count := math.Min(24, math.Floor(2e5/float64(s.Adjacency.Len())))
+	count := math.Floor(24 * math.Sqrt(min(1000/float64(s.Adjacency.Len()), 1)))
 	if len(s.Samples) > fewSamples || count < 4 {
 		return nil
 	}

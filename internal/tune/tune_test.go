@@ -93,6 +93,9 @@ func ring(n int) *sparse.Matrix {
 
 // On a ring, the solution of (εI + L)·x = white noise has the covariance of the spline with s = 2.
 func TestPatchesRecoverTheModel(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it needs more samples than the patches take")
+	}
 	const n, eps, noise = 20_000, 0.02, 0.25
 	rng := rand.New(rand.NewPCG(2, 1))
 	white, x := reference.Normals(rng, n), make([]float64, n)

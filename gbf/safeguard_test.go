@@ -1,0 +1,111 @@
+package gbf_test
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gbflab/gbflab/datasets"
+	"github.com/gbflab/gbflab/gbf"
+	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/gbf/kernel"
+	"github.com/gbflab/gbflab/internal/reference"
+)
+
+// Each signal breaks an assumption of the model, or hides from the blocks that the likelihood sees.
+func TestAutomaticFitIsNeverFarWorseThanHarmonic(t *testing.T) {
+	skipIfShort(t)
+	type trial struct {
+		g       *graph.Graph
+		at      func(v float64) float64
+		noise   float64
+		samples int
+	}
+	step := func(edge float64) func(float64) float64 {
+		return func(v float64) float64 { return 10 * math.Floor(v/edge) }
+	}
+	hotSpot := func(v float64) float64 { return 10 * math.Exp(-(v-333)*(v-333)/200) }
+	edited := func(g *graph.Graph, edit func([]graph.Edge) []graph.Edge) *graph.Graph {
+		return reference.Must(graph.New(g.Len(), edit(slices.Collect(g.Edges()))))
+	}
+	for name, c := range map[string]trial{
+		"two components":        {edited(datasets.Path(600), func(e []graph.Edge) []graph.Edge { return slices.Delete(e, 299, 300) }), step(300), 0.3, 300},
+		"a step":                {datasets.Path(4000), step(2000), 0.1, 2000},
+		"a hot spot":            {datasets.Path(6000), hotSpot, 0.1, 3000},
+		"a hot spot on a plain": {datasets.Path(6000), hotSpot, 0, 3000},
+		"a heavy edge": {edited(datasets.Grid(20, 20), func(e []graph.Edge) []graph.Edge {
+			e[0].Weight = 1e7
+			return e
+		}), func(v float64) float64 { return math.Mod(v, 20) }, 0, 100},
+	} {
+		white := noise(c.g.Len(), 1)
+		x := c.g.Signal(func(v graph.Node) float64 { return c.at(float64(v)) + c.noise*white[v] })
+		p := gbf.On(c.g).Sample(x, c.g.RandomNodes(c.samples, 1))
+		res := p.MustFit()
+		// A model of the noise also smooths the samples, so those are left out.
+		for _, v := range res.Sampled() {
+			x[v] = math.NaN()
+		}
+		// The true error at a step hangs on the one gap that it lies in, so it gets more room.
+		harmonic := p.Kernel(kernel.Spline(1, 0)).MustFit()
+		expected := reference.Must(res.ExpectedError()).RMSE / reference.Must(harmonic.ExpectedError()).RMSE
+		if actual := reference.Must(res.Errors(x)).RMSE / reference.Must(harmonic.Errors(x)).RMSE; expected > 1.15 || actual > 2 {
+			t.Errorf("%s: the expected error is %.2f× harmonic interpolation's, and the true one %.2f×:\n%v", name, expected, actual, res)
+		}
+		checkClose(t, name+", repeated", p.Model(res.Model()).MustFit().Values(), res.Values(), 0)
+	}
+}
+
+func TestFewSamplesDoNotRegressOnTheDegree(t *testing.T) {
+	skipIfShort(t)
+	g := datasets.BarabasiAlbert(200, 2, 1)
+	for seed := range uint64(30) {
+		x := noise(g.Len(), seed)
+		if res := gbf.On(g).Sample(x, g.RandomNodes(4+int(seed%2), seed)).MustFit(); floats.Norm(res.Values(), math.Inf(1)) > 4 {
+			t.Errorf("standard normal samples give values up to %.3g:\n%v", floats.Norm(res.Values(), math.Inf(1)), res)
+		}
+	}
+}
+
+func TestALoneSampleLeadsItsComponent(t *testing.T) {
+	g := datasets.Sensor(120, 5, 3)
+	islands := reference.Must(graph.New(124, append(slices.Collect(g.Edges()), graph.Edge{From: 120, To: 121, Weight: 1})))
+	res := gbf.On(islands).Sample(append(wave(g, 0.02, 3), 500, 0, -1, 0), append(g.RandomNodes(50, 1), 120, 122)).MustFit()
+	if x := res.Values(); math.Abs(x[121]-500) > 5 || floats.Norm(x[:120], math.Inf(1)) > 1.5 || !math.IsNaN(x[123]) {
+		t.Errorf("the islands have %v, and the rest reaches %v", x[120:], floats.Norm(x[:120], math.Inf(1)))
+	}
+	if misses := reference.Must(res.LeaveOneOut()); !math.IsNaN(misses[50]) || math.IsNaN(misses[49]) {
+		t.Errorf("the last leave-one-out errors are %v", misses[49:])
+	}
+}
+
+func TestAChosenModelAlwaysHasADeviation(t *testing.T) {
+	skipIfShort(t)
+	g, white := datasets.Path(20_000), noise(20_000, 1)
+	x := g.Signal(func(v graph.Node) float64 { return math.Sin(float64(v)/1000) + white[v]/10 })
+	stddev := reference.Must(gbf.On(g).Sample(x, g.RandomNodes(5000, 1)).MustFit().StdDev())
+	if middle := slices.Sorted(slices.Values(stddev))[10_000]; math.Abs(middle-0.1) > 0.01 {
+		t.Errorf("with noise of 0.1, the median deviation is %v", middle)
+	}
+}
+
+func TestExtrapolationIsReported(t *testing.T) {
+	known := map[string]float64{}
+	for v, id := range strings.Fields("41 42 43 44 45 46 47 48") {
+		known[id] = float64(v)
+	}
+	if res := gbf.On(datasets.Path(100)).Observe(known).MustFit(); !warns(res.Warnings(), "extrapolates") {
+		t.Errorf("a line through eight neighbours reaches %v with no warning:\n%v", floats.Max(res.Values()), res)
+	}
+}
+
+func TestALoneLabelCannotPredictItself(t *testing.T) {
+	labels := append(slices.Repeat([]string{"a"}, 11), "b")
+	res := gbf.On(datasets.Path(300)).LabelAt([]graph.Node{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 299}, labels).MustClassify()
+	if !strings.Contains(res.String(), "accuracy 0.917") || len(res.Warnings()) > 0 {
+		t.Errorf("want 11 of 12 right:\n%v", res)
+	}
+}
