@@ -18,6 +18,8 @@ const (
 	// maxCoverage is the most that automatic subdomains may first hold, in all, for
 	// each node. Past it one subdomain is quicker.
 	maxCoverage = 2
+	// maxShare is the same for any one of them.
+	maxShare = 0.9
 )
 
 // sampleGaps returns each node's number of hops to the nearest sample.
@@ -47,11 +49,11 @@ func (b builder) autoCover(ctx context.Context) (clusters [][]graph.Node, err er
 		if err := b.spreadAll(ctx); err != nil {
 			return nil, err
 		}
-		covered := 0
+		covered, largest := 0, 0
 		for _, nodes := range b.subdomains {
-			covered += len(nodes)
+			covered, largest = covered+len(nodes), max(largest, len(nodes))
 		}
-		if covered > maxCoverage*len(reached) {
+		if covered > maxCoverage*len(reached) || float64(largest) > maxShare*float64(len(reached)) {
 			clusters = nil
 		}
 	}

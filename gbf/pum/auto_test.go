@@ -23,6 +23,7 @@ func TestAutoChoosesTheNumberOfSubdomains(t *testing.T) {
 		"few samples":     {datasets.Grid(200, 200), 40, 1, 1},
 		"mesh":            {datasets.Grid(200, 200), n / 4, 2, 20},
 		"small world":     {datasets.BarabasiAlbert(n, 3, 1), n / 4, 1, 1},
+		"world in two":    {datasets.BarabasiAlbert(n/2, 2, 1), n / 20, 1, 1},
 		"many components": {reference.Must(graph.New(n, pairs)), n / 2, 1, 20},
 	} {
 		p := reference.Must(pum.Auto().Build(c.g, c.g.RandomNodes(c.samples, 1)))
