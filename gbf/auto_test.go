@@ -283,9 +283,9 @@ func TestFitEachSharesWhatItCan(t *testing.T) {
 	reversed := slices.Clone(w)
 	slices.Reverse(reversed)
 	truths := [][]float64{wave(g, 0.01, 1), noise(300, 2), wave(g, 0.01, 3), wave(g, 0.01, 4), make([]float64, 300)}
-	var signals []gbf.Samples
+	var signals []graph.Samples
 	for k, nodes := range [][]graph.Node{w, w, reversed, w[:99], w} {
-		signals = append(signals, gbf.Samples{Name: fmt.Sprint("h", k), Nodes: nodes})
+		signals = append(signals, graph.Samples{Name: fmt.Sprint("h", k), Nodes: nodes})
 		for _, v := range nodes {
 			signals[k].Values = append(signals[k].Values, truths[k][v])
 		}

@@ -9,14 +9,6 @@ import (
 	"github.com/gbflab/gbflab/gbf/graph"
 )
 
-// Samples are the known values of one signal: Values[k] is the value at Nodes[k].
-type Samples struct {
-	// Name stands for the signal in errors.
-	Name   string
-	Nodes  []graph.Node
-	Values []float64
-}
-
 // FitEach fits several signals, such as the hours of a day, in place of the pipeline's
 // own samples. It calls use with each one's index and result, one call at a time and
 // in no set order, and stops at the first error.
@@ -24,12 +16,12 @@ type Samples struct {
 // Signals with the same nodes share one factorisation, as by [Result.Apply]. They also
 // share a chosen model, but for those that another model suits far better. A result
 // holds its factorisation, so use should keep only what it needs of a large fit.
-func (p Pipeline) FitEach(ctx context.Context, signals []Samples, use func(k int, r *Result) error) error {
+func (p Pipeline) FitEach(ctx context.Context, signals []graph.Samples, use func(k int, r *Result) error) error {
 	var groups [][]int
 	groupOf := map[string]int{}
 	for k, s := range signals {
 		if err := p.ObserveAt(s.Nodes, s.Values).err; err != nil {
-			return s.wrap(err)
+			return inSignal(s, err)
 		}
 		key, _ := binary.Append(nil, binary.LittleEndian, slices.Sorted(slices.Values(s.Nodes))) // it takes any int32s
 		j, seen := groupOf[string(key)]
@@ -55,13 +47,13 @@ func (p Pipeline) FitEach(ctx context.Context, signals []Samples, use func(k int
 		if own != nil || ctx.Err() != nil {
 			return err
 		} else if err != nil {
-			return first.wrap(err)
+			return inSignal(first, err)
 		}
 	}
 	return nil
 }
 
-func (s Samples) wrap(err error) error {
+func inSignal(s graph.Samples, err error) error {
 	if s.Name == "" {
 		return err
 	}

@@ -64,17 +64,26 @@ func (r *Result) summary(data []Fact, warnings []string) []Fact {
 	return facts
 }
 
+// Route names the solver's way to the values, such as "sparse precision". It is meant
+// for people, and its wording may change.
+func (r *Result) Route() string {
+	if r.basis != nil {
+		return "local Lagrange functions"
+	}
+	return r.tally(func(l *Local) string { return l.solution.Route })
+}
+
 // method says how the values were computed.
 func (r *Result) method() []Fact {
 	if r.basis != nil {
-		return []Fact{{"route", fmt.Sprintf("local Lagrange functions, %v; %.2g%% of their values are not 0", r.pipeline.footprints, 100*r.basis.Density())}}
+		return []Fact{{"route", fmt.Sprintf("%s, %v; %.2g%% of their values are not 0", r.Route(), r.pipeline.footprints, 100*r.basis.Density())}}
 	}
 	worst := r.leastAccurate().solution
 	roundOff := fmt.Sprintf("about %.0e of the largest value", max(worst.Error, 1e-16))
 	if !r.filtered {
 		roundOff += fmt.Sprintf(", at a condition number of %.0e", worst.Condition)
 	}
-	return []Fact{{"route", r.tally(func(l *Local) string { return l.solution.Route })}, {"round-off", roundOff}}
+	return []Fact{{"route", r.Route()}, {"round-off", roundOff}}
 }
 
 // String returns the summary as aligned lines.

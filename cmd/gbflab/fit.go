@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/gbflab/gbflab/gbf"
+	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/graphio"
 	"github.com/gbflab/gbflab/gbf/lagrange"
 	"github.com/gbflab/gbflab/viz"
@@ -146,12 +147,12 @@ func (f *fitFlags) fitAll(ctx context.Context, p gbf.Pipeline, in inputData, rep
 		fit, err := f.keep(ctx, in, 0, res)
 		return []fitted{fit}, err
 	}
-	var signals []gbf.Samples
+	var signals []graph.Samples
 	var places []int // of those among all; a column with no value stays empty
 	fits, none := make([]fitted, len(in.signals)), slices.Repeat([]float64{math.NaN()}, in.graph.Len())
 	for k, s := range in.signals {
 		if fits[k] = (fitted{name: s.Name, values: none, stddev: none}); len(s.Nodes) > 0 {
-			signals, places = append(signals, gbf.Samples(s)), append(places, k)
+			signals, places = append(signals, s), append(places, k)
 		}
 	}
 	state := gbf.Progress{Total: len(signals)}
@@ -183,7 +184,7 @@ func (f *fitFlags) keep(ctx context.Context, in inputData, k int, res *gbf.Resul
 	if !drawn {
 		return fit, nil
 	}
-	fit.figures, err = drawFit(ctx, in.graph, gbf.Samples(in.signals[k]), res, fit.stddev)
+	fit.figures, err = drawFit(ctx, in.graph, in.signals[k], res, fit.stddev)
 	return fit, err
 }
 

@@ -26,7 +26,7 @@ func saveReport(cmd *cobra.Command, path, title string, figures []viz.Figure) er
 }
 
 // drawFit shows the values, their uncertainty, the validation and the model.
-func drawFit(ctx context.Context, g *graph.Graph, samples gbf.Samples, res *gbf.Result, stddev []float64) ([]viz.Figure, error) {
+func drawFit(ctx context.Context, g *graph.Graph, samples graph.Samples, res *gbf.Result, stddev []float64) ([]viz.Figure, error) {
 	name := samples.Name
 	figures := []viz.Figure{viz.Signal(g, res.Values()).Ring(res.Sampled()).BarLabel(name).Title(name + ": the fit")}
 	if slices.ContainsFunc(stddev, isKnown) {

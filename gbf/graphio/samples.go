@@ -26,15 +26,9 @@ type SampleOptions struct {
 	Average bool
 }
 
-// Samples holds a signal's known values: Values[k] is the value at Nodes[k].
-// The nodes are distinct and the values finite.
-type Samples struct {
-	// Name is the column's name. With no header it is "value", or "column3" and
-	// so on among several.
-	Name   string
-	Nodes  []graph.Node
-	Values []float64
-}
+// Samples is one signal of a file. Its nodes are distinct and its values finite. Its
+// name is the column's; with no header it is "value", or "column3" and so on among several.
+type Samples = graph.Samples
 
 // ReadSamples reads the values of one or more signals at some nodes of g, in
 // the order of the rows. The name stands for the file in messages.

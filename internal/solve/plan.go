@@ -128,7 +128,9 @@ type impatience struct{}
 
 // Impatient returns a context in which a fit fails with ErrTooSlow, where it would
 // otherwise turn from an inaccurate route to a far dearer one.
-func Impatient(ctx context.Context) context.Context { return context.WithValue(ctx, impatience{}, true) }
+func Impatient(ctx context.Context) context.Context {
+	return context.WithValue(ctx, impatience{}, true)
+}
 
 // best runs the job on one route after another, until one is accurate.
 func (s *System) best(ctx context.Context, q *queue, g goal, job func(route) (Solution, error)) (Solution, error) {

@@ -103,7 +103,7 @@ func TestProbingFindsTheVariances(t *testing.T) {
 		squares := 0.0
 		for i := range got {
 			if want[i] > 0 {
-				squares += math.Pow(got[i]/want[i]-1, 2)
+				squares += (got[i]/want[i] - 1) * (got[i]/want[i] - 1)
 			}
 		}
 		if typical := math.Sqrt(squares / float64(len(got))); typical == 0 || !(typical < probeError*0.75) {

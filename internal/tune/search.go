@@ -37,8 +37,10 @@ type search struct {
 	joined      int // samples that another reaches
 	signals     []standardized
 	informative []bool // whether a signal varies on the patches
-	// An s above cheapPower must lower the error by about 2% for each step.
-	cheapPower, maxPower int
+	// An s above cheapPower must lower the error by about 2% for each step, and one
+	// above dearPower is out of reach.
+	cheapPower, dearPower int
+	maxPower              int // the largest s that is tried
 
 	tried      map[setting]bool
 	candidates []*candidate
@@ -145,6 +147,9 @@ func (s *search) best(signals []int, test func(*candidate) bool) (best *candidat
 
 // firstPass tries each operator on a coarse grid.
 func (s *search) firstPass(ctx context.Context) error {
+	if err := s.narrowPowers(ctx); err != nil {
+		return err
+	}
 	var settings []setting
 	for operator := range s.Operators {
 		for position := smooth; position <= rough; position += coarse {
@@ -154,6 +159,28 @@ func (s *search) firstPass(ctx context.Context) error {
 		}
 	}
 	return s.try(ctx, settings...)
+}
+
+// narrowPowers drops the s that lie far above every signal's best at one middling ε. On
+// rough data that halves the work. Few samples cost little, and do not tell s so clearly.
+func (s *search) narrowPowers(ctx context.Context) error {
+	const spare = 2
+	if len(s.Samples) <= fewSamples || s.Classes {
+		return nil
+	}
+	var settings []setting
+	for operator := range s.Operators {
+		settings = append(settings, setting{operator, middle})
+	}
+	if err := s.try(ctx, settings...); err != nil || len(s.candidates) == 0 {
+		return err
+	}
+	highest := 0
+	for k := range s.signals {
+		highest = max(highest, s.best([]int{k}, anyCandidate).power+1)
+	}
+	s.maxPower = min(s.maxPower, highest+spare)
+	return nil
 }
 
 // refine climbs in ever smaller steps, on each operator that has a chance.

@@ -90,6 +90,9 @@ type Draw struct {
 // TooFew samples or fewer cannot tell one model from another.
 const TooFew = 3
 
+// fewSamples or fewer leave the choice uncertain.
+const fewSamples = 100
+
 // Choose returns one choice for all signals that a model suits about as well as
 // their own best would, and further ones for the rest.
 func Choose(ctx context.Context, p Problem) (choices []Choice, err error) {
@@ -104,7 +107,8 @@ func Choose(ctx context.Context, p Problem) (choices []Choice, err error) {
 	if s.joined <= TooFew || !slices.Contains(s.informative, true) {
 		return []Choice{{Signals: left, Models: []Model{s.fallback()}, Default: s.fallback(), Guessed: s.joined <= TooFew}}, nil
 	}
-	s.cheapPower, s.maxPower = s.affordablePowers()
+	s.cheapPower, s.dearPower = s.affordablePowers()
+	s.maxPower = s.dearPower
 	if err := s.firstPass(ctx); err != nil {
 		return nil, err
 	}
@@ -180,8 +184,8 @@ func (s *search) split(signals []int) (alike, rest []int) {
 func (s *search) choice(signals []int) Choice {
 	best := s.best(signals, anyCandidate)
 	choice := Choice{Signals: signals, Default: s.fallback(), Samples: s.samples(), Plausible: s.plausible(signals)}
-	if best.power+1 == s.maxPower && s.maxPower < maxPower {
-		choice.MaxPower = s.maxPower
+	if best.power+1 == s.dearPower && s.dearPower < maxPower {
+		choice.MaxPower = s.dearPower
 	}
 	for best != nil {
 		choice.Models = append(choice.Models, best.Model)
@@ -194,7 +198,6 @@ func (s *search) choice(signals []int) Choice {
 // plausible draws systematically from the first pass, whose grid is even.
 func (s *search) plausible(signals []int) (draws []Draw) {
 	// Each draw costs a fit and a power function.
-	const fewSamples = 100
 	count := math.Floor(24 * math.Sqrt(min(1000/float64(s.Adjacency.Len()), 1)))
 	if len(s.Samples) > fewSamples || count < 4 {
 		return nil

@@ -32,7 +32,7 @@ type Regression struct {
 // same nodes and fitted in one call; otherwise each has its own nodes and model.
 func Regress(ctx context.Context, g *graph.Graph, signals [][]float64, count int, together bool) (mean Regression, err error) {
 	for draw := uint64(1); draw <= Draws; draw++ {
-		samples := make([]gbf.Samples, len(signals))
+		samples := make([]graph.Samples, len(signals))
 		for k, x := range signals {
 			seed := draw
 			if !together {
@@ -56,7 +56,7 @@ func Regress(ctx context.Context, g *graph.Graph, signals [][]float64, count int
 	return mean, nil
 }
 
-func measure(ctx context.Context, p gbf.Pipeline, samples []gbf.Samples, signals [][]float64) (r Regression, err error) {
+func measure(ctx context.Context, p gbf.Pipeline, samples []graph.Samples, signals [][]float64) (r Regression, err error) {
 	var squares, covered, count float64
 	err = p.FitEach(ctx, samples, func(k int, res *gbf.Result) error {
 		stddev, err := res.StdDevContext(ctx)
