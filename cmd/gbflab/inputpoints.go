@@ -38,7 +38,7 @@ func (p *pointFlags) register(set *pflag.FlagSet, kind inputKind) {
 	set.StringVar(&p.file, "points", "", "in place of --graph, a `FILE` with a point in each row; it may hold the "+kind.flag()+" too")
 	set.IntVar(&p.neighbors, "neighbors", 0, fmt.Sprintf("join each point to its `K` nearest (default %d)", defaultNeighbors))
 	set.Float64Var(&p.radius, "radius", 0, "join the points within the distance `R`; kilometres for great-circle")
-	set.StringSliceVar(&p.features, "features", nil, "the columns `COL,...` that place a point; FIRST..LAST is a range (default the numeric ones)")
+	set.StringSliceVar(&p.features, "features", nil, "the columns `COL,...` that place a point; FIRST..LAST is a range (default the coordinates, or else the numeric ones)")
 	set.Var(oneOf(&p.metric, euclidean, manhattan, greatCircle), "metric", "the distance between points")
 }
 

@@ -57,7 +57,7 @@ func findCoordColumns(t *table.Table, nodes nodeFinder, options CoordOptions) (i
 		return nil, nil, err
 	}
 	if len(axes) == 0 {
-		axes = namedAxes(t)
+		axes = namedAxes(t.Columns)
 	}
 	others := without(t.Columns, axes)
 	if c, err := t.Find(options.ID); options.ID != "" && err == nil && !table.IsNumber(options.ID) {
@@ -83,15 +83,21 @@ func findCoordColumns(t *table.Table, nodes nodeFinder, options CoordOptions) (i
 	return id, axes, nil
 }
 
-// namedAxes returns the columns whose names make them coordinates, or nil.
-func namedAxes(t *table.Table) []table.Column {
+// namedAxes returns the columns whose names make them coordinates, the
+// horizontal one first, or nil.
+func namedAxes(columns []table.Column) []table.Column {
 	named := func(name string) []table.Column {
-		return t.Select(func(c table.Column) bool { return key(c.Name) == name && c.HasDigit })
+		return keep(columns, func(c table.Column) bool { return axisKey(c.Name) == name && c.HasDigit })
 	}
 	if x, y, z := named("x"), named("y"), named("z"); len(x) == 1 && len(y) == 1 {
 		return slices.Concat(x, y, z[:min(1, len(z))])
 	}
-	if east, north := t.Select(isLongitude), t.Select(isLatitude); len(east) == 1 && len(north) == 1 && east[0] != north[0] {
+	return earthAxes(columns)
+}
+
+// earthAxes returns the one longitude and the one latitude among columns, or nil.
+func earthAxes(columns []table.Column) []table.Column {
+	if east, north := keep(columns, isLongitude), keep(columns, isLatitude); len(east) == 1 && len(north) == 1 && east[0] != north[0] {
 		return slices.Concat(east, north)
 	}
 	return nil

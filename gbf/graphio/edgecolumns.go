@@ -48,12 +48,14 @@ func (o GraphOptions) scoreHeader(cells []string) int {
 // namedEnds returns the positions of a known pair among names.
 func namedEnds(names []string) (from, to int, ok bool) {
 	keys := make([]string, len(names))
-	for k, name := range names {
-		keys[k] = key(name)
-	}
-	for _, pair := range endNames {
-		if from, to = slices.Index(keys, pair[0]), slices.Index(keys, pair[1]); from >= 0 && to >= 0 {
-			return from, to, true
+	for _, reduce := range []func(string) string{key, endKey} {
+		for k, name := range names {
+			keys[k] = reduce(name)
+		}
+		for _, pair := range endNames {
+			if from, to = slices.Index(keys, pair[0]), slices.Index(keys, pair[1]); from >= 0 && to >= 0 {
+				return from, to, true
+			}
 		}
 	}
 	return 0, 0, false

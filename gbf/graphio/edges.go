@@ -43,6 +43,9 @@ func listedEdges(t *table.Table, options GraphOptions) (*edgeSet, error) {
 	if t.HeaderLine == 0 && len(set.ids) <= 2 && min(t.Len, len(t.Columns)) > 2 && options.Shape == DetectShape && len(options.Ends) == 0 {
 		return nil, table.Errorf(0, "these %d rows of %d columns look like a matrix that is not square; if they are edges, give --graph-shape edges", t.Len, len(t.Columns))
 	}
+	if err := columns.checkGuesses(t, numbers, set, options); err != nil {
+		return nil, err
+	}
 	if options.Header != DetectHeader || len(options.Ends) > 0 && t.HeaderLine != 0 || t.HeaderLine < 0 {
 		return set, nil
 	}

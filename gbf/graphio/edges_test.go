@@ -97,6 +97,12 @@ var goodEdgeLists = []goodGraph{
 	{name: "zero weight", text: "1,2,1\n2,3,1\n3,4,0\n", want: plainPath, warning: "1 edge of weight 0 (line 3)"},
 	{name: "lookalikes", text: "7,007\n007,8\n", want: "007~7:1 007~8:1", warning: `"7" and "007" are two nodes`},
 	{name: "version numbers", text: "1.0,1.1\n1.1,2.0\n", want: "1.0~1.1:1 1.1~2.0:1"},
+	{name: "bike trips", text: "trip,start_time,end_time,start_station_id,end_station_id\n7,5,6,1,2\n8,6,7,2,3\n", want: plainPath},
+	{name: "GIS", text: "OBJECTID,FNODE_,TNODE_,Shape_Leng\n7,1,2,2\n8,2,3,0.5\n", want: weightedPath},
+	{name: "citations", text: "year,cited,citing\n1999,1,2\n2001,2,3\n", want: plainPath},
+	{name: "times", text: "1 2 1200000000\n2 3 1200000007\n", want: "1~2:1.2e+09 2~3:1.200000007e+09", warning: "--unweighted"},
+	{name: "unnamed index", text: "1,9,1\n2,9,1\n3,9,1\n4,9,1\n5,9,1\n6,9,1\n7,9,1\n8,9,1\n", want: "1~9:1 2~9:1 3~9:1 4~9:1 5~9:1 6~9:1 7~9:1 8~9:1", warning: "--edge-ends 2,3"},
+	{name: "edge like a size", text: "3 2\n1 2\n1 3\n", want: "1~2:1 1~3:1 2~3:1"},
 	{name: "footer", text: "1 2\n2 3\nSource: survey\n", want: plainPath + " Source:~survey:1", warning: `numbers but "Source:" and "survey"`},
 }
 
@@ -156,6 +162,8 @@ var badEdgeLists = []badGraph{
 	{name: "edge or header", text: "u,v\nv,w\n", line: 1, cause: "column names or an edge"},
 	{name: "slip in the first row", text: "a,b,oops\nb,c,1\nc,d,2\n", line: 1, cause: "column names or an edge"},
 	{name: "sorted with its header", text: "a,b\nb,c\nsource,target\nx,y\n", line: 3, cause: "line 2 above it looks like data"},
+	{name: "size line", text: "4 5\n1 2\n2 3\n3 4\n4 1\n1 3\n", line: 1, cause: "numbers of nodes and edges"},
+	{name: "size line from 0", text: "4 5\n1 2\n2 3\n3 0\n0 1\n1 3\n", line: 1, cause: "numbers of nodes and edges"},
 	{name: "totals", text: "source,target\n1,2\n2,3\nTotal,5\n", line: 4, cause: "totals"},
 	{name: "samples", text: "node,value\n1,2\n", line: 1, cause: "two columns of nodes"},
 	{name: "points", text: "id,x,y\n1,5,2\n", line: 1, cause: "two columns of nodes"},

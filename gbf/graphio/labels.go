@@ -61,6 +61,10 @@ func collectLabels(t nodeTable) (labels Labels, err error) {
 		}
 	}
 	repeats.warn(t.Table, "skipped %s", "repeated label")
+	// Gephi's column Label holds the nodes' names.
+	if n := t.nodes.graph.Len(); len(labels.Nodes) == n && len(t.Columns) > 2 && isDistinct(labels.Classes) {
+		t.Warnf("every node has a label of its own in %v; if those are names, choose the classes with --value", t.values[0])
+	}
 	return labels, nil
 }
 

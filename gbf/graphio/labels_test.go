@@ -29,6 +29,14 @@ func TestReadLabels(t *testing.T) {
 	}
 }
 
+func TestNamesAsLabelsGetAWarning(t *testing.T) {
+	_, report, err := graphio.ReadLabels(strings.NewReader("Id,Label,group\n1,Ann,0\n2,Bo,\n"), "f", graphWithIDs(t, "1", "2"), graphio.SampleOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	checkWarning(t, report, "a label of its own")
+}
+
 func TestReadLabelsRefuses(t *testing.T) {
 	g := graphWithIDs(t, sampleIDs...)
 	for _, c := range []struct {
@@ -56,6 +64,8 @@ var goodNodes = map[string]string{
 	"rank,node\n1,Faro\n2,0\n":        "Faro 0",
 	"node,kind\n2,oak\n0,\n":          "2",
 	"node,note\n2,new\n0,\n":          "2 0",
+	"node,value\n":                    "",
+	"station\n":                       "",
 	"node,value\n2,\n":                "",
 }
 

@@ -16,14 +16,20 @@ var (
 		{"source", "target"}, {"from", "to"}, {"src", "dst"}, {"src", "dest"}, {"src", "tgt"},
 		{"source", "destination"}, {"source", "dest"}, {"origin", "destination"}, {"origin", "dest"},
 		{"node1", "node2"}, {"id1", "id2"}, {"vertex1", "vertex2"}, {"nodea", "nodeb"},
-		{"u", "v"}, {"i", "j"}, {"start", "end"}, {"tail", "head"},
+		{"u", "v"}, {"i", "j"}, {"start", "end"}, {"tail", "head"}, {"citing", "cited"}, {"parent", "child"},
 	}
+	// placeWords may go with an end's name, as in start_station_id.
+	placeWords = []string{"station", "stop", "airport", "city", "town", "site", "sensor", "zone", "junction", "vertex", "code", "name"}
+	// axisWords may go with an axis's letter, as in POINT_X or "x (km)".
+	axisWords = []string{"coord", "coords", "coordinate", "pos", "position", "point", "utm", "m", "km", "cm", "mm", "ft"}
+	// serialWords may go with a name for ids, as in station_no.
+	serialWords     = []string{"code", "no", "nr", "number"}
 	weightWords     = []string{"weight", "weights"}
-	lengthWords     = []string{"length", "lengths", "len", "distance", "distances", "dist", "cost", "costs"}
+	lengthWords     = []string{"length", "lengths", "len", "leng", "distance", "distances", "dist", "cost", "costs"}
 	idNames         = []string{"node", "id", "vertex", "station", "sensor", "site", "name", "numéro", "numero", "nummer"}
 	plainIDNames    = idNames[:2]
 	indexNames      = []string{"", "unnamed0", "index", "idx", "row", "no", "nr"}
-	edgeIndexNames  = []string{"id", "fid", "edge", "link"}
+	edgeIndexNames  = []string{"id", "fid", "object", "edge", "link"}
 	coordinateNames = []string{"x", "y", "z", "lat", "latitude", "lon", "long", "lng", "longitude"}
 	latitudeWords   = []string{"lat", "latitude"}
 	longitudeWords  = []string{"lon", "long", "lng", "longitude"}
@@ -74,6 +80,39 @@ func key(name string) string {
 }
 
 func isNamed(name string, keys []string) bool { return slices.Contains(keys, key(name)) }
+
+// keyWithout is key for what is left of a name without some words.
+func keyWithout(name string, dropped []string) string {
+	return key(strings.Join(keep(words(name), func(word string) bool { return !slices.Contains(dropped, word) }), " "))
+}
+
+// endKey is key for an end of an edge, also under the names that a GIS gives.
+func endKey(name string) string {
+	switch strings.Join(words(name), "") {
+	case "fnode":
+		return "from"
+	case "tnode":
+		return "to"
+	}
+	return keyWithout(name, placeWords)
+}
+
+// axisKey is x, y or z for a name of that axis.
+func axisKey(name string) string {
+	switch k := keyWithout(name, axisWords); k {
+	case "easting":
+		return "x"
+	case "northing":
+		return "y"
+	default:
+		return k
+	}
+}
+
+// isCompoundID recognises a name for ids such as "Station name" or sensor_no.
+func isCompoundID(c table.Column) bool {
+	return hasWord(c.Name, idNames) && keyWithout(c.Name, slices.Concat(idNames, serialWords)) == ""
+}
 
 func hasWord(name string, wanted []string) bool {
 	return slices.ContainsFunc(words(name), func(word string) bool { return slices.Contains(wanted, word) })

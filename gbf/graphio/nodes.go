@@ -1,6 +1,7 @@
 package graphio
 
 import (
+	"errors"
 	"io"
 	"slices"
 
@@ -12,9 +13,13 @@ import (
 // once. The name stands for the file in messages.
 //
 // The file is a bare list with an id on each line, or a file of samples or
-// labels, whose rows count if they have any value. It may list no node.
+// labels, whose rows count if they have any value. It may list no node, or have
+// only its header.
 func ReadNodes(r io.Reader, name string, g *graph.Graph, options SampleOptions) ([]graph.Node, Report, error) {
 	t, err := readNodeTable(r, g, options, presenceRole)
+	if errors.Is(err, table.ErrNoRows) {
+		return nil, reportOf(name, "0 sampled nodes; there is only a header", nil), nil
+	}
 	if err != nil {
 		return nil, Report{}, inFile(name, err)
 	}

@@ -79,7 +79,7 @@ func findPointColumns(t *table.Table, options PointOptions) (c pointColumns, err
 	}
 	chosen := len(c.features) > 0
 	if !chosen {
-		c.features = without(c.spareNumbers(t), c.valuesFromElsewhere(t, options))
+		c.features = defaultFeatures(t, without(c.spareNumbers(t), c.valuesFromElsewhere(t, options)), options.Geographic)
 	}
 	if len(c.features) == 0 {
 		return c, table.Errorf(t.HeaderLine, "no numeric column is left to be a feature; choose with --features from %s", table.List(t.Columns))
@@ -88,6 +88,24 @@ func findPointColumns(t *table.Table, options PointOptions) (c pointColumns, err
 		c.features, err = latitudeAndLongitude(t, c.features, chosen)
 	}
 	return c, err
+}
+
+// defaultFeatures returns the coordinates among the numeric columns, or else all
+// of them. Beside coordinates, the others are more likely further measurements.
+func defaultFeatures(t *table.Table, numbers []table.Column, geographic bool) []table.Column {
+	axes := namedAxes(numbers)
+	switch earth := earthAxes(numbers); {
+	case axes == nil:
+		return numbers
+	case geographic && earth != nil:
+		return earth
+	case geographic:
+		return axes[:2]
+	}
+	if others := without(numbers, axes); len(others) > 0 {
+		t.Warnf("the points are placed by their coordinates alone, not by %s; for other features, give --features", table.List(others))
+	}
+	return axes
 }
 
 // valuesFromElsewhere returns the columns that are named as the values are.
@@ -138,7 +156,7 @@ func (c pointColumns) spareNumbers(t *table.Table) []table.Column {
 		if isCoordinate(column) && column.HasDigit {
 			return false // a spelling such as 37°N must be an error, not a lost axis
 		}
-		return isIndex(t, column) || isNamed(column.Name, idNames) || endsInID(column) || !t.IsNumeric(column)
+		return isIndex(t, column) || isNamed(column.Name, idNames) || endsInID(column) || isCompoundID(column) || !t.IsNumeric(column)
 	})
 }
 
@@ -161,9 +179,20 @@ func (c *pointColumns) findID(t *table.Table) {
 			return
 		}
 	}
+	if k := slices.IndexFunc(spare, isCompoundID); k >= 0 && isDistinct(columnCells(t, spare[k])) {
+		c.id = &spare[k]
+		return
+	}
 	if len(spare) > 0 && isIndex(t, spare[0]) {
 		t.Warnf("%v is taken for an index, and the rows are numbered from 1; if it holds the ids, give --id %d", spare[0], spare[0].Index+1)
 	}
+}
+
+func columnCells(t *table.Table, c table.Column) (cells []string) {
+	for row := range t.Rows() {
+		cells = append(cells, row.Cell(c))
+	}
+	return cells
 }
 
 func (c *pointColumns) findValue(t *table.Table) error {
@@ -184,7 +213,8 @@ func (c *pointColumns) findValue(t *table.Table) error {
 
 // valueCandidates returns the columns that may have the role where none is named so.
 func (c pointColumns) valueCandidates(t *table.Table) []table.Column {
-	numbers := slices.DeleteFunc(c.spareNumbers(t), isCoordinate)
+	axes := namedAxes(c.spareNumbers(t))
+	numbers := slices.DeleteFunc(without(c.spareNumbers(t), axes), isCoordinate)
 	if c.role == signalRole {
 		return numbers
 	}
@@ -195,14 +225,16 @@ func (c pointColumns) valueCandidates(t *table.Table) []table.Column {
 			return texts
 		}
 	}
-	// A feature has no gaps. With several such columns, one may be a faulty feature.
+	// A feature has no gaps. With several such columns, one may be a faulty feature,
+	// unless the features are settled.
 	gapped := map[int]bool{}
 	for row := range t.Rows() {
 		for _, column := range numbers {
 			gapped[column.Index] = gapped[column.Index] || table.IsMissing(row.Cell(column))
 		}
 	}
-	if numbers = keep(numbers, func(column table.Column) bool { return gapped[column.Index] }); len(numbers) == 1 {
+	numbers = keep(numbers, func(column table.Column) bool { return gapped[column.Index] })
+	if len(numbers) == 1 || c.features != nil || axes != nil {
 		return numbers
 	}
 	return nil

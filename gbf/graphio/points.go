@@ -70,9 +70,9 @@ type Points struct {
 //
 // Unless the options name them, the ids are in the column named node, id or the
 // like, or else the rows are numbered from 1; the signal is the column named
-// value, or else the only numeric one beside ids and coordinates; and the other
-// numeric columns are the features. It is an error if a row is short, lacks a
-// feature or repeats an id.
+// value, or else the only numeric one beside ids and coordinates; and the features
+// are x, y and perhaps z, or longitude and latitude, or else the other numeric
+// columns. It is an error if a row is short, lacks a feature or repeats an id.
 func ReadPoints(r io.Reader, name string, options PointOptions) (Points, Report, error) {
 	t, err := readTable(r, tableRequest{dialect: options.Dialect, hints: table.Options{Score: options.scoreHeader}, sheets: pointSheets})
 	if err != nil {

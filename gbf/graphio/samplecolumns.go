@@ -1,6 +1,7 @@
 package graphio
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/gbflab/gbflab/internal/table"
@@ -22,6 +23,9 @@ func (t nodeTable) scoreHeader(cells []string, o SampleOptions) int {
 }
 
 func (t *nodeTable) findColumns(options SampleOptions) (err error) {
+	if options.ID == "" && t.hasNodesAsColumns() {
+		return table.Errorf(cmp.Or(t.HeaderLine, t.Row(0).Line), "the columns are named as the nodes are, but each node needs a row; transpose the table, or give --id if a column holds the nodes")
+	}
 	chosen := len(options.Values) > 0
 	if t.values = t.role.named(t.Columns); chosen {
 		if t.values, err = t.role.find(t.Table, options.Values); err != nil {
@@ -59,6 +63,28 @@ func (t *nodeTable) findColumns(options SampleOptions) (err error) {
 	return checkDistinct(t.Table, t.values, "the values")
 }
 
+// hasNodesAsColumns recognises a row for each time, and a column for each node.
+func (t nodeTable) hasNodesAsColumns() bool {
+	const fewest = 3
+	names := columnNames(t.Columns)
+	if t.HeaderLine == 0 { // numbered nodes make a header that passes for a row
+		names = cellsOf(t.Row(0), t.Columns)
+	}
+	return len(names) > fewest && !isNamed(names[0], idNames) && !table.IsNumber(names[0]) && isDistinct(names[1:]) &&
+		!slices.ContainsFunc(names[1:], func(name string) bool { return !t.nodes.has(name) }) &&
+		countNodes(t.Table, t.nodes, t.Columns[0]) == 0
+}
+
+// countNodes counts the cells of a column that name a node.
+func countNodes(t *table.Table, nodes nodeFinder, c table.Column) (known int) {
+	for row := range t.Rows() {
+		if nodes.has(row.Cell(c)) {
+			known++
+		}
+	}
+	return known
+}
+
 // findIDColumn chooses among the columns that are not the signal.
 func findIDColumn(t *table.Table, nodes nodeFinder, values []table.Column) (table.Column, error) {
 	others := without(t.Columns, values)
@@ -77,6 +103,9 @@ func findIDColumn(t *table.Table, nodes nodeFinder, values []table.Column) (tabl
 		if candidates = others[:1]; isIndex(t, others[0]) && len(t.Columns) > 2 && !isSeries(t.Columns[1:]) {
 			candidates = others[:min(2, len(others))]
 		}
+		if compound := keep(others, isCompoundID); len(compound) > 0 && countNodes(t, nodes, candidates[len(candidates)-1]) == 0 {
+			candidates = compound
+		}
 	}
 	if len(candidates) == 1 {
 		return candidates[0], nil
@@ -85,13 +114,7 @@ func findIDColumn(t *table.Table, nodes nodeFinder, values []table.Column) (tabl
 	// The graph tells a column of ids from one of labels, unless both fit it.
 	best, most := candidates, 0
 	for _, c := range candidates {
-		known := 0
-		for row := range t.Rows() {
-			if nodes.has(row.Cell(c)) {
-				known++
-			}
-		}
-		if known > most {
+		if known := countNodes(t, nodes, c); known > most {
 			best, most = []table.Column{c}, known
 		} else if known == most && known > 0 {
 			best = append(best, c)
@@ -117,10 +140,12 @@ func (t nodeTable) valueCandidates() []table.Column {
 	if len(others) == 1 && t.role != presenceRole {
 		return others
 	}
-	others = keep(others, func(c table.Column) bool { return !isNamed(c.Name, coordinateNames) && !isNamed(c.Name, idNames) })
+	others = keep(without(others, namedAxes(others)), func(c table.Column) bool {
+		return !isNamed(c.Name, coordinateNames) && !isNamed(c.Name, idNames) && !isCompoundID(c)
+	})
 	if t.role != labelRole {
 		return keep(others, func(c table.Column) bool {
-			return c.HasNumber || t.role == presenceRole && len(others) == 1 && !isNamed(c.Name, noteNames)
+			return c.HasNumber && !endsInID(c) || t.role == presenceRole && len(others) == 1 && !isNamed(c.Name, noteNames)
 		})
 	}
 	return keep(others, func(c table.Column) bool { return !isNamed(c.Name, noteNames) })

@@ -133,7 +133,30 @@ func finishSignals(t *table.Table, signals []Samples, columns []table.Column) er
 	if len(empty) > 0 {
 		t.Warnf("no row has a value in %s", table.List(empty))
 	}
+	for j, s := range signals {
+		if code, found := findGapCode(s.Values); found {
+			t.Warnf("%v in %v is read as a value, far from all the others; if it stands for no value, empty those cells", code, columns[j])
+			break
+		}
+	}
 	return nil
+}
+
+// gapCodes are what loggers and weather services write for no value.
+var gapCodes = []float64{-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999, -32768, 999.9, 9999, 9999.9, 99999}
+
+// findGapCode returns such a code if it lies well outside the other values' range.
+func findGapCode(values []float64) (code float64, found bool) {
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, x := range values {
+		if slices.Contains(gapCodes, x) {
+			code = x
+		} else {
+			low, high = min(low, x), max(high, x)
+		}
+	}
+	margin := high - low
+	return code, code != 0 && margin > 0 && (code < low-margin || code > high+margin)
 }
 
 func describeSignals(signals []Samples) string {

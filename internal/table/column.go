@@ -24,7 +24,7 @@ type Column struct {
 func (c *Column) observe(cell string) {
 	c.HasNumber = c.HasNumber || cell != "" && IsNumber(cell)
 	for _, b := range []byte(cell) {
-		if '0' <= b && b <= '9' {
+		if isDigit(b) {
 			c.HasDigit = true
 		} else {
 			c.HasNonDigit, c.hasComma, c.hasPoint = true, c.hasComma || b == ',', c.hasPoint || b == '.'
@@ -59,13 +59,15 @@ func (t *Table) Select(keep func(Column) bool) []Column {
 }
 
 // Find returns the column that a user means by name: the one so named, or so
-// named in another letter case, or at that position, counting from 1.
+// named in another letter case, or at that position, counting from 1. A time
+// may have more or fewer zeros at its end than the header gives it.
 func (t *Table) Find(name string) (Column, error) {
 	name = Clean(name)
 	for _, matches := range []func(Column) bool{
 		func(c Column) bool { return c.Name == name },
 		func(c Column) bool { return strings.EqualFold(c.Name, name) },
 		func(c Column) bool { return strconv.Itoa(c.Index+1) == name },
+		func(c Column) bool { return strings.Contains(name, ":") && shortTime(c.Name) == shortTime(name) },
 	} {
 		switch found := t.Select(matches); {
 		case len(found) == 1:
@@ -76,6 +78,14 @@ func (t *Table) Find(name string) (Column, error) {
 		}
 	}
 	return Column{}, Errorf(t.HeaderLine, "there is no column %s; the columns are %s", Quote(name), List(t.Columns))
+}
+
+// shortTime drops the seconds, and then the whole time of a date, if they are 0.
+func shortTime(name string) string {
+	if strings.Count(name, ":") == 2 {
+		name = strings.TrimSuffix(name, ":00")
+	}
+	return strings.TrimSuffix(name, " 00:00")
 }
 
 // FindAll is Find for several names, and also takes FIRST..LAST for those

@@ -21,10 +21,10 @@ func IsMissing(cell string) bool {
 
 // IsNumber reports whether a cell is a finite number, with either decimal mark.
 func IsNumber(cell string) bool {
-	if _, ok := decimalPoint.parse(cell); ok {
+	if _, _, ok := decimalPoint.parse(cell); ok {
 		return true
 	}
-	_, ok := decimalComma.parse(cell)
+	_, _, ok := decimalComma.parse(cell)
 	return ok
 }
 
@@ -40,13 +40,20 @@ var (
 	decimalPoint = notation{".", regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([, ']\d{3})+(\.\d+)?$`)}
 	decimalComma = notation{",", regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([. ']\d{3})+(,\d+)?$`)}
 
-	typography = strings.NewReplacer("−", "-", "’", "'")
+	typography = strings.NewReplacer("−", "-", "–", "-", "’", "'")
 )
 
-func (n notation) parse(cell string) (float64, bool) {
+// parse returns a cell's number, and how it is dressed.
+func (n notation) parse(cell string) (float64, amount, bool) {
 	if strings.ContainsFunc(cell, func(r rune) bool { return r > '~' }) {
 		cell = width.Narrow.String(typography.Replace(cell))
 	}
+	a := undress(cell)
+	x, ok := n.parseDigits(a.digits)
+	return x, a, ok
+}
+
+func (n notation) parseDigits(cell string) (float64, bool) {
 	grouped := false
 	for _, c := range []byte(cell) {
 		switch {

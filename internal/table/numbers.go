@@ -38,7 +38,7 @@ func (t *Table) NumberColumns(columns []Column) ([][]float64, error) {
 	var places []int
 	for j, c := range columns {
 		if byPoint[j].ok() && !t.mayGroupByPoint() && !c.hasComma {
-			values[j] = byPoint[j].values
+			values[j] = t.accept(byPoint[j])
 		} else {
 			open, places = append(open, c), append(places, j)
 		}
@@ -54,14 +54,14 @@ func (t *Table) NumberColumns(columns []Column) ([][]float64, error) {
 		mark = ','
 	}
 	for k, c := range open {
-		var err error
-		values[places[k]], err = t.choose(byPoint[places[k]], byComma[k], mark, c.hasComma, func(k int) Cell {
+		chosen, err := t.choose(byPoint[places[k]], byComma[k], mark, c.hasComma, func(k int) Cell {
 			row := t.Row(k)
 			return Cell{row.Line, &c, row.Cell(c)}
 		})
 		if err != nil {
 			return nil, err
 		}
+		values[places[k]] = t.accept(chosen)
 	}
 	return values, nil
 }
@@ -77,9 +77,24 @@ func (t *Table) CellNumbers(cells []Cell) ([]float64, error) {
 	byPoint := parse(decimalPoint)
 	hasComma := slices.ContainsFunc(cells, func(c Cell) bool { return strings.Contains(c.Text, ",") })
 	if byPoint.ok() && !t.mayGroupByPoint() && !hasComma {
-		return byPoint.values, nil
+		return t.accept(byPoint), nil
 	}
-	return t.choose(byPoint, parse(decimalComma), t.decimal, hasComma, func(k int) Cell { return cells[k] })
+	chosen, err := t.choose(byPoint, parse(decimalComma), t.decimal, hasComma, func(k int) Cell { return cells[k] })
+	return t.accept(chosen), err
+}
+
+// accept returns a reading's values. It warns, once for the table, of each dress
+// that has another meaning too.
+func (t *Table) accept(r reading) []float64 {
+	if c := r.bracketed; c.Text != "" && !t.warnedOfBrackets {
+		t.warnedOfBrackets = true
+		t.Warnf("line %d: read %s in %v as negative, as in accounts", c.Line, Quote(c.Text), c.Column)
+	}
+	if c := r.first; r.unit == "%" && !t.warnedOfPercent {
+		t.warnedOfPercent = true
+		t.Warnf("line %d: read %s in %v in per cent, not divided by 100", c.Line, Quote(c.Text), c.Column)
+	}
+	return r.values
 }
 
 // mayGroupByPoint tells whether a point may be a mark between thousands, in a
@@ -88,10 +103,15 @@ func (t *Table) mayGroupByPoint() bool {
 	return !t.fromCells && (t.layout.body.separator == ';' || t.decimal == ',')
 }
 
-// A reading is a column in one notation, up to the first cell that is not in it.
+// A reading is a column in one notation and unit, up to the first cell that is
+// not in them.
 type reading struct {
 	values []float64
 	fault  Cell
+	// unit is that of the first number, and otherUnit tells that the fault's differs.
+	unit             string
+	otherUnit        bool
+	first, bracketed Cell
 }
 
 func (r *reading) ok() bool { return r.fault.Text == "" }
@@ -100,12 +120,20 @@ func (r *reading) add(cell Cell, n notation) {
 	if !r.ok() {
 		return
 	}
-	if x, ok := n.parse(cell.Text); ok {
+	x, dress, ok := n.parse(cell.Text)
+	if ok && r.first.Text == "" {
+		r.first, r.unit = cell, dress.unit
+	}
+	switch {
+	case ok && dress.unit == r.unit:
 		r.values = append(r.values, x)
-	} else if IsMissing(cell.Text) {
+		if dress.bracketed && r.bracketed.Text == "" {
+			r.bracketed = cell
+		}
+	case IsMissing(cell.Text):
 		r.values = append(r.values, math.NaN())
-	} else {
-		*r = reading{fault: cell}
+	default:
+		*r = reading{fault: cell, first: r.first, otherUnit: ok}
 	}
 }
 
@@ -124,14 +152,14 @@ func (t *Table) parseColumns(columns []Column, n notation) []reading {
 
 // choose returns the valid reading. Where both are, they differ in numbers such
 // as "1,200", and the known mark decides, if any.
-func (t *Table) choose(byPoint, byComma reading, mark byte, hasComma bool, cellAt func(k int) Cell) ([]float64, error) {
+func (t *Table) choose(byPoint, byComma reading, mark byte, hasComma bool, cellAt func(k int) Cell) (reading, error) {
 	switch {
 	case !byPoint.ok() && !byComma.ok():
-		return nil, notNumbers(byPoint.fault, byComma.fault)
+		return reading{}, notNumbers(byPoint, byComma)
 	case !byComma.ok(), byPoint.ok() && mark == '.':
-		return byPoint.values, nil
+		return byPoint, nil
 	case !byPoint.ok(), mark == ',':
-		return byComma.values, nil
+		return byComma, nil
 	}
 	for k, x := range byPoint.values {
 		if x == byComma.values[k] || math.IsNaN(x) {
@@ -139,27 +167,32 @@ func (t *Table) choose(byPoint, byComma reading, mark byte, hasComma bool, cellA
 		}
 		cell := cellAt(k)
 		if t.layout.body.separator != ';' {
-			return nil, Errorf(cell.Line, "%s in %v may mean %v or %v; give --decimal point or --decimal comma",
+			return reading{}, Errorf(cell.Line, "%s in %v may mean %v or %v; give --decimal point or --decimal comma",
 				Quote(cell.Text), cell.Column, x, byComma.values[k])
 		}
-		values, other, otherMark := byComma.values, byPoint.values, "point"
+		chosen, other, otherMark := byComma, byPoint, "point"
 		if !hasComma {
-			values, other, otherMark = other, values, "comma"
+			chosen, other, otherMark = other, chosen, "comma"
 		}
 		t.Warnf("line %d: read %s in %v as %v, not %v; if that is wrong, give --decimal %s",
-			cell.Line, Quote(cell.Text), cell.Column, values[k], other[k], otherMark)
-		return values, nil
+			cell.Line, Quote(cell.Text), cell.Column, chosen.values[k], other.values[k], otherMark)
+		return chosen, nil
 	}
-	return byPoint.values, nil
+	return byPoint, nil
 }
 
 // notNumbers explains the first cells that fail with a decimal point and comma.
-func notNumbers(byPoint, byComma Cell) error {
-	for _, cell := range []Cell{byPoint, byComma} {
-		if !IsNumber(cell.Text) {
+func notNumbers(byPoint, byComma reading) error {
+	for _, r := range []reading{byPoint, byComma} {
+		switch cell := r.fault; {
+		case r.otherUnit:
+			return Errorf(cell.Line, "%s in %v is not in the unit of %s on line %d; write all with one sign, or with none",
+				Quote(cell.Text), cell.Column, Quote(r.first.Text), r.first.Line)
+		case !IsNumber(cell.Text):
 			return Errorf(cell.Line, "%s in %v is not a finite number", Quote(cell.Text), cell.Column)
 		}
 	}
-	return Errorf(byPoint.Line, "%s in %v has a decimal comma, but %s on line %d has a decimal point; use one of them throughout",
-		Quote(byPoint.Text), byPoint.Column, Quote(byComma.Text), byComma.Line)
+	comma, point := byPoint.fault, byComma.fault
+	return Errorf(comma.Line, "%s in %v has a decimal comma, but %s on line %d has a decimal point; use one of them throughout",
+		Quote(comma.Text), comma.Column, Quote(point.Text), point.Line)
 }

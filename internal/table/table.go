@@ -10,6 +10,7 @@
 package table
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -33,6 +34,9 @@ func (e *Error) Unwrap() error { return e.Err }
 func Errorf(line int, format string, args ...any) error {
 	return &Error{line, fmt.Errorf(format, args...)}
 }
+
+// ErrNoRows is the cause of the [*Error] for a table that has only its header.
+var ErrNoRows = errors.New("there are no rows of data below the header")
 
 // Row is one record. Its cells have no quotes or padding.
 type Row struct {
@@ -79,6 +83,8 @@ type Table struct {
 	lines     []int // of the rows, where the text is not the file's
 	layout    layout
 	leads     []int // see IsNumeric
+
+	warnedOfBrackets, warnedOfPercent bool
 }
 
 // A HeaderScore counts the column names that the caller knows among cells. It
@@ -202,7 +208,7 @@ func (t *Table) survey() error {
 		}
 	}
 	if t.Len == 0 {
-		return Errorf(t.HeaderLine, "there are no rows of data below the header")
+		return &Error{t.HeaderLine, ErrNoRows}
 	}
 	t.Columns = slices.DeleteFunc(columns, func(c Column) bool { return c.Name == "" && !c.HasDigit && !c.HasNonDigit })
 	if len(t.Columns) == 0 {
