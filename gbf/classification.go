@@ -103,7 +103,7 @@ func (c *Classification) Summary() []Fact {
 	case c.defaulted:
 		own = append(own, Fact{"chosen", "by default, as so few labels say nothing of smoothness"}, Fact{"model", c.Model().String()})
 	case c.fit.choice != nil:
-		own = append(own, Fact{"chosen", c.fit.choice.describe()}, Fact{"model", c.Model().String()})
+		own = append(own, Fact{"chosen", c.fit.choice.describe("label")}, Fact{"model", c.Model().String()})
 	}
 	if len(c.tested) > 0 {
 		accuracy, baseline := c.expectedAccuracy()

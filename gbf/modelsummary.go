@@ -20,7 +20,7 @@ func (r *Result) modelFacts() (facts []Fact) {
 		facts = append(facts, Fact{"mean", fmt.Sprintf("constant, %.6g", r.locals[0].solution.Mean)})
 	}
 	if r.choice != nil {
-		facts = append(facts, Fact{"chosen", r.choice.describe()}, Fact{"model", r.Model().String()})
+		facts = append(facts, Fact{"chosen", r.choice.describe("sample")}, Fact{"model", r.Model().String()})
 	}
 	if r.expected != nil && r.expected.Samples > 0 {
 		facts = append(facts, Fact{"expected", r.expected.String()})
@@ -28,15 +28,15 @@ func (r *Result) modelFacts() (facts []Fact) {
 	return facts
 }
 
-func (c *choice) describe() string {
+func (c *choice) describe(known string) string {
 	if c.overruled {
 		return "harmonic interpolation, which predicts the samples better than the likeliest model"
 	}
 	if c.Samples == 0 {
 		return "by default"
 	}
-	how := "by the likelihood of " + plural(c.Samples, "sample")
-	if len(c.Signals) > 1 {
+	how := "by the likelihood of " + plural(c.Samples, known)
+	if len(c.Signals) > 1 && known == "sample" {
 		how += fmt.Sprintf(", for %d signals at once", len(c.Signals))
 	}
 	if c.MaxPower > 0 {
