@@ -13,12 +13,20 @@ import (
 // their last mark and the compass point.
 var sexagesimal = regexp.MustCompile(`^(-?)([\d.,]+) ?[°º] ?(?:([\d.,]+) ?['′’]? ?(?:([\d.,]+) ?(?:"|''|″|”)?)?)? ?([NSEW]?)$`)
 
+// bareCompass matches decimal degrees with a compass point and no mark, as in 3.5 W.
+var bareCompass = regexp.MustCompile(`^([\d.,]+) ?([NSEW])$`)
+
+// angleParts returns the submatches of sexagesimal, or nil.
+func angleParts(cell string) []string {
+	return sexagesimal.FindStringSubmatch(bareCompass.ReplaceAllString(cell, "${1}°${2}"))
+}
+
 // readCoordinates is [table.Table.NumberColumns], but also reads a latitude or
 // longitude in degrees, minutes and seconds.
 func readCoordinates(t *table.Table, columns []table.Column) ([][]float64, error) {
 	first := t.Row(0)
 	isAngle := func(c table.Column) bool {
-		return (isLatitude(c) || isLongitude(c)) && sexagesimal.MatchString(first.Cell(c))
+		return (isLatitude(c) || isLongitude(c)) && angleParts(first.Cell(c)) != nil
 	}
 	plain, err := t.NumberColumns(keep(columns, func(c table.Column) bool { return !isAngle(c) }))
 	if err != nil {
@@ -45,7 +53,7 @@ func parseAngle(cell string, latitude bool) (degrees float64, ok bool) {
 	if table.IsMissing(cell) {
 		return math.NaN(), true
 	}
-	parts := sexagesimal.FindStringSubmatch(cell)
+	parts := angleParts(cell)
 	if parts == nil {
 		return 0, false
 	}

@@ -11,6 +11,9 @@ import (
 
 // listedEdges reads a table with an edge in each row.
 func listedEdges(t *table.Table, options GraphOptions) (*edgeSet, error) {
+	if err := t.DropFootnotes(); err != nil {
+		return nil, err
+	}
 	fromDictionaries := hasDictionaries(t)
 	if first := t.Row(0); len(t.Columns) > 3 && t.HeaderLine == 0 && slices.ContainsFunc(first.Cells, isDictionary) {
 		return nil, table.Errorf(first.Line, "there are more than two cells before the Python dictionary; if names hold spaces, save with delimiter=',' in NetworkX")

@@ -103,6 +103,7 @@ var goodEdgeLists = []goodGraph{
 	{name: "times", text: "1 2 1200000000\n2 3 1200000007\n", want: "1~2:1.2e+09 2~3:1.200000007e+09", warning: "--unweighted"},
 	{name: "unnamed index", text: "1,9,1\n2,9,1\n3,9,1\n4,9,1\n5,9,1\n6,9,1\n7,9,1\n8,9,1\n", want: "1~9:1 2~9:1 3~9:1 4~9:1 5~9:1 6~9:1 7~9:1 8~9:1", warning: "--edge-ends 2,3"},
 	{name: "edge like a size", text: "3 2\n1 2\n1 3\n", want: "1~2:1 1~3:1 2~3:1"},
+	{name: "footnote", text: "source,target\n1,2\n2,3\n\nSource: survey\n", want: plainPath, warning: "notes below the table"},
 	{name: "footer", text: "1 2\n2 3\nSource: survey\n", want: plainPath + " Source:~survey:1", warning: `numbers but "Source:" and "survey"`},
 }
 

@@ -45,8 +45,8 @@ var (
 	graphSheets  = []string{"edges", "edge", "edgelist", "links", "graph", "network", "adjacency", "adjacencymatrix", "matrix"}
 	sampleSheets = []string{"samples", "sample", "values", "signal", "signals", "readings", "measurements", "observations"}
 	labelSheets  = []string{"labels", "label", "classes"}
-	pointSheets  = []string{"points", "nodes", "vertices", "features"}
-	coordSheets  = []string{"coords", "coordinates", "positions", "layout", "nodes", "vertices"}
+	pointSheets  = []string{"points", "nodes", "vertices", "features", "stations", "sensors", "sites"}
+	coordSheets  = []string{"coords", "coordinates", "positions", "layout", "nodes", "vertices", "stations", "sensors", "sites"}
 
 	adjacencyVariables = []string{"W", "A", "adj", "adjacency", "network"}
 	edgeVariables      = []string{"edges", "edgelist", "E"}

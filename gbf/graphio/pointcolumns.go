@@ -179,9 +179,12 @@ func (c *pointColumns) findID(t *table.Table) {
 			return
 		}
 	}
-	if k := slices.IndexFunc(spare, isCompoundID); k >= 0 && isDistinct(columnCells(t, spare[k])) {
-		c.id = &spare[k]
-		return
+	for _, column := range spare {
+		holdsNames := column == t.Columns[0] && !column.HasNumber && (isIndex(t, column) || isNamed(column.Name, placeWords))
+		if (holdsNames || isCompoundID(column)) && isDistinct(columnCells(t, column)) {
+			c.id = &column
+			return
+		}
 	}
 	if len(spare) > 0 && isIndex(t, spare[0]) {
 		t.Warnf("%v is taken for an index, and the rows are numbered from 1; if it holds the ids, give --id %d", spare[0], spare[0].Index+1)

@@ -78,6 +78,9 @@ func ReadPoints(r io.Reader, name string, options PointOptions) (Points, Report,
 	if err != nil {
 		return Points{}, Report{}, inFile(name, err)
 	}
+	if err := t.DropFootnotes(); err != nil {
+		return Points{}, Report{}, inFile(name, inPart(t.Part, err))
+	}
 	columns, err := findPointColumns(t, options)
 	if err != nil {
 		return Points{}, Report{}, inFile(name, inPart(t.Part, err))

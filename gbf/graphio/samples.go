@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/internal/table"
@@ -128,7 +129,9 @@ func finishSignals(t *table.Table, signals []Samples, columns []table.Column) er
 		}
 	}
 	if len(empty) == len(columns) {
-		return table.Errorf(0, "there are no samples: no row has a value in %s", table.List(columns))
+		// A warning may hold the reason, such as formulas that were never computed.
+		cause := "there are no samples: no row has a value in " + table.List(columns)
+		return table.Errorf(0, "%s", strings.Join(append([]string{cause}, t.Warnings...), "; "))
 	}
 	if len(empty) > 0 {
 		t.Warnf("no row has a value in %s", table.List(empty))

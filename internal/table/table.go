@@ -81,6 +81,8 @@ type Table struct {
 	decimal   byte
 	fromCells bool  // the numbers were stored as such, and not as text
 	lines     []int // of the rows, where the text is not the file's
+	notesLine int   // the first of the footnotes, or 0
+	endLine   int   // the same once they are dropped
 	layout    layout
 	leads     []int // see IsNumeric
 
@@ -153,6 +155,26 @@ func (t *Table) PromoteHeader() error {
 	return t.survey()
 }
 
+// DropFootnotes leaves out the rows at the end that follow an empty line and hold
+// one piece of text each, such as "Source: survey".
+func (t *Table) DropFootnotes() error {
+	if t.notesLine == 0 || t.lines != nil {
+		return nil
+	}
+	t.endLine, t.Len, t.leads = t.notesLine, 0, nil
+	t.Warnf("skipped the notes below the table, from line %d", t.endLine)
+	return t.survey()
+}
+
+// watchForFootnotes follows the rows in order; previous is the line of the one before.
+func (t *Table) watchForFootnotes(row Row, previous int) {
+	if filled(row.Cells) > 1 || !slices.ContainsFunc(row.Cells, isText) {
+		t.notesLine = 0
+	} else if t.notesLine == 0 && previous > 0 && row.Line > previous+1 {
+		t.notesLine = row.Line
+	}
+}
+
 // Rows yields the rows below the header. It reuses Cells from row to row.
 func (t *Table) Rows() iter.Seq[Row] {
 	return func(yield func(Row) bool) {
@@ -180,9 +202,10 @@ func (t *Table) Row(k int) Row {
 	return Row{}
 }
 
-// isData leaves out comments, and the header where joined files repeat it.
+// isData leaves out comments, footnotes, and the header where joined files repeat it.
 func (t *Table) isData(s *scanner) bool {
-	return s.comment == "" && (t.lines != nil || !slices.Equal(s.row.Cells, t.layout.header.Cells))
+	return s.comment == "" && (t.endLine == 0 || s.row.Line < t.endLine) &&
+		(t.lines != nil || !slices.Equal(s.row.Cells, t.layout.header.Cells))
 }
 
 // survey checks every row, so that later passes cannot fail, and describes the
@@ -196,12 +219,14 @@ func (t *Table) survey() error {
 		columns[k].Index = k
 		columns[k].Name = t.layout.header.Cell(columns[k])
 	}
-	for s := t.layout.body; s.scan(); {
+	for s, previous := t.layout.body, 0; s.scan(); {
 		if err := t.layout.check(&s); err != nil {
 			return err
 		}
 		if t.isData(&s) {
 			t.Len++
+			t.watchForFootnotes(s.row, previous)
+			previous = s.row.Line
 			for k, cell := range s.row.Cells[:min(len(columns), len(s.row.Cells))] {
 				columns[k].observe(cell)
 			}
