@@ -2,6 +2,7 @@ package gbf
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/gbflab/gbflab/gbf/graph"
@@ -20,7 +21,11 @@ func (r *Result) modelFacts() (facts []Fact) {
 		facts = append(facts, Fact{"mean", fmt.Sprintf("constant, %.6g", r.locals[0].solution.Mean)})
 	}
 	if r.choice != nil {
-		facts = append(facts, Fact{"chosen", r.choice.describe("sample")}, Fact{"model", r.Model().String()})
+		m := r.Model()
+		if ridge := m.Ridge + m.Gamma*float64(len(r.pipeline.sampled)); ridge > 0 && m.Scale > 0 {
+			facts = append(facts, Fact{"noise", fmt.Sprintf("a standard deviation of %.3g", math.Sqrt(m.Scale)*math.Sqrt(ridge))})
+		}
+		facts = append(facts, Fact{"chosen", r.choice.describe("sample")}, Fact{"model", m.String()})
 	}
 	if r.expected != nil && r.expected.Samples > 0 {
 		facts = append(facts, Fact{"expected", r.expected.String()})

@@ -147,6 +147,7 @@ func TestReportsHoldTheirPartsAsText(t *testing.T) {
 func TestModelFlagsBadUsage(t *testing.T) {
 	for flags, want := range map[string]string{
 		"--gamma 1 --ridge 1":          "not both",
+		"edges.csv":                    "follows no flag",
 		"--scale 0":                    "positive",
 		"--mean linear":                "none|constant",
 		"--clusters many":              "or auto",
@@ -167,4 +168,9 @@ func TestSuggestCommand(t *testing.T) {
 	}
 	runCommand(t, args...).check(t, exitUsage, "--count")
 	runCommand(t, append(args, "--count", "4")...).check(t, exitFailure, "3 nodes without a sample")
+}
+
+func TestAMissingOutputFolderIsFoundFirst(t *testing.T) {
+	out := filepath.Join(t.TempDir(), "absent", "out.csv")
+	runFit(t.Context(), harmonicArgs("absent", "absent", "--out", out)...).check(t, exitFailure, "cannot write "+out)
 }

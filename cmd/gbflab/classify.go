@@ -34,7 +34,7 @@ cells. A summary and any warnings go to standard error.
 With no --kernel the model is chosen from the labels; 'gbflab fit --help' lists the kernels.`,
 		Example: "  gbflab classify --graph citations.csv --labels topics.csv\n" +
 			"  gbflab classify --points flowers.csv --value species",
-		Args: cobra.NoArgs,
+		Args: onlyFlags("--graph edges.csv --labels labels.csv"),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			set := cmd.Flags()
 			if err := cmp.Or(f.input.check(set, "out", "html"), f.model.check(set), f.partition.check(set)); err != nil {
@@ -55,6 +55,9 @@ With no --kernel the model is chosen from the labels; 'gbflab fit --help' lists 
 }
 
 func (f *classifyFlags) classify(cmd *cobra.Command) error {
+	if err := checkFolders(f.outFile, f.htmlFile); err != nil {
+		return err
+	}
 	in, err := f.input.read(cmd)
 	if err != nil {
 		return err

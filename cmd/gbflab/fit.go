@@ -44,7 +44,7 @@ augment(K; delta=1) combine:
 		Example: "  gbflab fit --graph edges.csv --samples samples.csv --stddev\n" +
 			"  gbflab fit --points stations.xlsx --metric great-circle --value h00..h23\n" +
 			"  gbflab fit --graph edges.csv --samples samples.csv --kernel " + exampleKernel + " --clusters 6 --overlap 8",
-		Args: cobra.NoArgs,
+		Args: onlyFlags("--graph edges.csv --samples samples.csv"),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if err := flags.check(cmd.Flags()); err != nil {
 				return usageError{err}
@@ -111,6 +111,9 @@ type fitted struct {
 }
 
 func (f *fitFlags) fit(cmd *cobra.Command) error {
+	if err := checkFolders(f.outFile, f.htmlFile); err != nil {
+		return err
+	}
 	in, err := f.input.read(cmd)
 	if err != nil {
 		return err

@@ -86,3 +86,13 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 	_, _ = fmt.Fprintln(stderr, "gbflab:", message) // there is nowhere left to report a failure
 	return status
 }
+
+// onlyFlags refuses arguments, which are most often files without their flags.
+func onlyFlags(example string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) > 0 {
+			return fmt.Errorf("%q follows no flag; try %s %s", args[0], cmd.CommandPath(), example)
+		}
+		return nil
+	}
+}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -15,6 +17,16 @@ import (
 
 func registerOut(set *pflag.FlagSet, path *string) {
 	set.StringVar(path, "out", "", "write the CSV to `FILE`, not to standard output")
+}
+
+// checkFolders spares a long fit whose output has nowhere to go.
+func checkFolders(paths ...string) error {
+	for _, path := range paths {
+		if _, err := os.Stat(filepath.Dir(path)); path != "" && err != nil {
+			return fmt.Errorf("cannot write %s: %w", path, err)
+		}
+	}
+	return nil
 }
 
 // writeResult writes to standard output, or replaces the file whole.

@@ -34,7 +34,7 @@ matter, not their values. To suit a signal that you have fitted, add the model's
 flags from that fit's summary.`,
 		Example: "  gbflab suggest --graph roads.csv --count 20\n" +
 			"  gbflab suggest --graph roads.csv --samples speeds.csv --count 5",
-		Args: cobra.NoArgs,
+		Args: onlyFlags("--graph edges.csv --count 10"),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			err := cmp.Or(f.input.check(cmd.Flags(), "out"), f.model.check(cmd.Flags()))
 			if err == nil && f.count < 1 {
@@ -57,6 +57,9 @@ flags from that fit's summary.`,
 }
 
 func (f *suggestFlags) suggest(cmd *cobra.Command) error {
+	if err := checkFolders(f.outFile); err != nil {
+		return err
+	}
 	in, err := f.input.read(cmd)
 	if err != nil {
 		return err
