@@ -59,6 +59,21 @@ func (p Pipeline) MustClassify() *Classification { return must(p.Classify()) }
 // ClassifyContext is Classify, with a context and progress as for [Pipeline.FitContext].
 func (p Pipeline) ClassifyContext(ctx context.Context, progress func(Progress)) (*Classification, error) {
 	started := time.Now()
+	c, err := p.classify(ctx, progress)
+	if err == nil && !p.hasKernel() && !c.defaulted {
+		c, err = p.holdLabelsAgainstHarmonic(ctx, c)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if !p.withDefaults().validate {
+		c.tested = nil
+	}
+	c.fit.elapsed = time.Since(started)
+	return c, nil
+}
+
+func (p Pipeline) classify(ctx context.Context, progress func(Progress)) (*Classification, error) {
 	switch {
 	case p.err == nil && len(p.labels) == 0:
 		return nil, errors.New("there are no labels; a classification needs that of at least one node")
@@ -79,11 +94,7 @@ func (p Pipeline) ClassifyContext(ctx context.Context, progress func(Progress)) 
 	if c.fit, err = c.fitFirst(ctx, p, progress); err != nil {
 		return nil, err
 	}
-	if err := c.decide(ctx); err != nil {
-		return nil, err
-	}
-	c.fit.elapsed = time.Since(started)
-	return c, nil
+	return c, c.decide(ctx)
 }
 
 func (c *Classification) withDefaults(p Pipeline) Pipeline {
@@ -97,7 +108,8 @@ func (c *Classification) withDefaults(p Pipeline) Pipeline {
 	if c.defaulted && !p.named.gamma {
 		p = p.Gamma(0)
 	}
-	if p = p.withDefaults(); c.defaulted && p.laplacian == graph.Normalized && p.operator == nil {
+	// A choice is always validated, to be held against harmonic interpolation.
+	if p = p.withDefaults().Validate(true); c.defaulted && p.laplacian == graph.Normalized && p.operator == nil {
 		p.kernel = kernel.Spline(2, 0.01)
 	}
 	return p

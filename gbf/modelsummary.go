@@ -35,7 +35,7 @@ func (r *Result) modelFacts() (facts []Fact) {
 
 func (c *choice) describe(known string) string {
 	if c.overruled {
-		return "harmonic interpolation, which predicts the samples better than the likeliest model"
+		return "harmonic interpolation, which predicts the " + known + "s better than the likeliest model"
 	}
 	if c.Samples == 0 {
 		return "by default"

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/gbflab/gbflab/gbf/kernel"
 	"github.com/gbflab/gbflab/internal/response"
 	"github.com/gbflab/gbflab/internal/tune"
 )
@@ -86,4 +87,22 @@ func (p Pipeline) chooseAgain(ctx context.Context, misses []float64, harmonic co
 	kept := *harmonic.Result
 	kept.choice, harmonic.Result = &choice{overruled: true}, &kept
 	return harmonic, nil
+}
+
+// holdLabelsAgainstHarmonic keeps a chosen classification unless harmonic interpolation
+// gets fewer labels wrong, by two standard errors. The likelihood can miss a small class.
+func (p Pipeline) holdLabelsAgainstHarmonic(ctx context.Context, chosen *Classification) (*Classification, error) {
+	rival, err := p.Kernel(kernel.Spline(1, 0)).Validate(true).classify(ctx, nil)
+	if isPastSolving(err) {
+		return chosen, nil
+	} else if err != nil {
+		return nil, err
+	}
+	own, _ := chosen.expectedAccuracy()
+	theirs, _ := rival.expectedAccuracy()
+	if variance := own*(1-own)/float64(len(chosen.tested)) + theirs*(1-theirs)/float64(len(rival.tested)); theirs-own > 2*math.Sqrt(max(variance, 1e-12)) {
+		rival.fit.choice = &choice{overruled: true}
+		return rival, nil
+	}
+	return chosen, nil
 }

@@ -3,6 +3,7 @@ package gbf_test
 import (
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -107,5 +108,28 @@ func TestALoneLabelCannotPredictItself(t *testing.T) {
 	res := gbf.On(datasets.Path(300)).LabelAt([]graph.Node{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 299}, labels).MustClassify()
 	if !strings.Contains(res.String(), "accuracy 0.917") || len(res.Warnings()) > 0 {
 		t.Errorf("want 11 of 12 right:\n%v", res)
+	}
+}
+
+func TestASmallClassSurvivesNoisyLabels(t *testing.T) {
+	skipIfShort(t)
+	g := datasets.Sensor(8000, 6, 1)
+	for seed := range uint64(3) {
+		truth, white, labeled := make([]string, g.Len()), noise(g.Len(), seed), g.RandomNodes(2500, seed)
+		inside := func(v graph.Node) bool {
+			return math.Hypot(g.Coords(v)[0]-0.7, g.Coords(v)[1]-0.2-0.3*float64(seed)) < 0.08
+		}
+		for v := range graph.Node(g.Len()) {
+			if inside(v) {
+				truth[v] = "true"
+			}
+		}
+		var labels []string
+		for _, v := range labeled {
+			labels = append(labels, strconv.FormatBool(inside(v) != (white[v] > 2.1)))
+		}
+		if res := gbf.On(g).LabelAt(labeled, labels).MustClassify(); reference.Must(res.Accuracy(truth)) < 0.75 {
+			t.Errorf("%.2f of the small class is found:\n%v", reference.Must(res.Accuracy(truth)), res)
+		}
 	}
 }
