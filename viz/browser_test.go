@@ -165,7 +165,7 @@ func checkSliderAndLegend(t *testing.T, tab *browsertest.Tab) {
 func checkStillWithoutECharts(t *testing.T, tab *browsertest.Tab) {
 	path := filepath.Join(t.TempDir(), "cell.html")
 	offline := `<meta charset="utf-8"><body><script>fetch = () => Promise.reject()</script>`
-	if err := os.WriteFile(path, []byte(offline+reference.Must(cellMarkup(sceneOf(Graph(datasets.Ring(5)))))), 0o600); err != nil {
+	if err := os.WriteFile(path, []byte(offline+reference.Must(newCellOutput(sceneOf(Graph(datasets.Ring(5))))).markup), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	tab.Load(path)

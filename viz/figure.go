@@ -10,6 +10,7 @@ import (
 
 	"github.com/go-echarts/go-echarts/v2/charts"
 	"github.com/janpfeifer/gonb/gonbui"
+	"github.com/janpfeifer/gonb/gonbui/protocol"
 
 	"github.com/gbflab/gbflab/internal/atomicfile"
 	"github.com/gbflab/gbflab/internal/echarts"
@@ -120,11 +121,15 @@ func display(figure Figure) error {
 	if !gonbui.IsNotebook {
 		return errors.New("there is no notebook cell to show the figure in; use Save to write it to a file")
 	}
-	markup, err := cellMarkup(described)
+	output, err := newCellOutput(described)
 	if err != nil {
 		return err
 	}
-	gonbui.DisplayHTML(markup)
+	data := map[protocol.MIMEType]any{protocol.MIMETextHTML: output.markup}
+	if output.picture != nil {
+		data[protocol.MIMEImagePNG] = output.picture
+	}
+	gonbui.SendData(&protocol.DisplayData{Data: data})
 	gonbui.Sync() // a cell that ends before GoNB has read a large figure loses it
 	return gonbui.Error()
 }

@@ -178,12 +178,12 @@ func TestChartRendersWithGoECharts(t *testing.T) {
 func TestMapsAreSmall(t *testing.T) {
 	g, x := datasets.Minnesota(), datasets.MinnesotaSignal()
 	one := Signal(g, x).Ring(g.RandomNodes(200, 1))
-	size := len(reference.Must(cellMarkup(sceneOf(one))))
+	size := len(reference.Must(newCellOutput(sceneOf(one))).markup)
 	if size > 80_000 {
 		t.Errorf("a map takes %d bytes", size)
 	}
 	frames := Timeline("k", make([]int, 10), func(int) Figure { return one })
-	if repeated := len(reference.Must(cellMarkup(sceneOf(frames)))); repeated > size+2000 {
+	if repeated := len(reference.Must(newCellOutput(sceneOf(frames))).markup); repeated > size+2000 {
 		t.Errorf("a map takes %d bytes, but ten frames of it %d", size, repeated)
 	}
 }

@@ -38,6 +38,7 @@ type block struct {
 	// Chart and Still hold only base 64, and are empty for a table.
 	Chart, Still template.HTMLAttr
 	Alt          string
+	picture      []byte // the still, as PNG
 }
 
 func newBlock(figure scene.Figure) (block, error) {
@@ -52,8 +53,9 @@ func newBlock(figure scene.Figure) (block, error) {
 	if err = cmp.Or(err, <-drawn); err != nil {
 		return block{}, err
 	}
+	b.picture = picture.Bytes()
 	b.Chart = template.HTMLAttr(`data-chart="` + packed + `"`)
-	b.Still = template.HTMLAttr(`src="data:image/png;base64,` + base64.StdEncoding.EncodeToString(picture.Bytes()) + `"`)
+	b.Still = template.HTMLAttr(`src="data:image/png;base64,` + base64.StdEncoding.EncodeToString(b.picture) + `"`)
 	return b, nil
 }
 
@@ -111,15 +113,22 @@ func newDocument(figures []scene.Figure) (document, error) {
 	return doc, nil
 }
 
-// cellMarkup leaves ECharts out, since every saved output would repeat it.
-func cellMarkup(figure scene.Figure) (string, error) {
+// cellOutput is a figure for a notebook. The picture is for viewers that take no HTML,
+// and is nil for a table.
+type cellOutput struct {
+	markup  string
+	picture []byte
+}
+
+// newCellOutput leaves ECharts out, since every saved output would repeat it.
+func newCellOutput(figure scene.Figure) (cellOutput, error) {
 	doc, err := newDocument([]scene.Figure{figure})
 	if err != nil {
-		return "", err
+		return cellOutput{}, err
 	}
 	var markup strings.Builder
 	err = templates().ExecuteTemplate(&markup, "figures", doc)
-	return markup.String(), err
+	return cellOutput{markup.String(), doc.Blocks[0].picture}, err
 }
 
 func writePage(w io.Writer, heading string, figures []scene.Figure) error {

@@ -174,6 +174,9 @@ func TestCourseIsSavedWithItsOutputs(t *testing.T) {
 			t.Errorf("%s holds no chart; refresh it with 'gbflab run --write'", name)
 			continue
 		}
+		if stills := bytes.Count(notebookBytes(t, path), []byte(`"image/png": "iVBOR`)); stills != notebook.charts() {
+			t.Errorf("%s has %d pictures for %d charts", name, stills, notebook.charts())
+		}
 		for _, cell := range notebook.Cells {
 			if cell.Type == "code" && cell.Count == nil {
 				t.Errorf("%s, cell %s has not run; refresh it with 'gbflab run --write'", name, cell.ID)
