@@ -99,6 +99,9 @@ func (c edgeColumns) ends(row table.Row, numbered bool) (from, to string, err er
 			return "", "", table.Errorf(row.Line, "the edge lacks a node: %v holds %s; if this row is a note or a total, remove it",
 				column, table.Quote(cell))
 		}
+		if cell == "{}" || strings.HasPrefix(cell, "{'") {
+			return "", "", table.Errorf(row.Line, "%s is an edge's attributes, not a node; save a NetworkX adjacency list again with write_edgelist", table.Quote(cell))
+		}
 	}
 	return ids[0], ids[1], nil
 }

@@ -233,3 +233,10 @@ func BenchmarkReadGraphOfMillionEdges(b *testing.B) {
 		}
 	}
 }
+
+func TestAMultilineAdjacencyListIsNoEdgeList(t *testing.T) {
+	for _, text := range []string{"0 2\n1 {}\n2 {}\n1 0\n2 0\n", "0 2\n1 {'weight': 4}\n2 {'weight': 5}\n1 0\n2 0\n"} {
+		_, _, err := graphio.ReadGraph(strings.NewReader(text), "f", graphio.GraphOptions{})
+		checkError(t, err, 2, "write_edgelist")
+	}
+}
