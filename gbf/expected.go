@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/plural"
 	"github.com/gbflab/gbflab/internal/solve"
 )
 
@@ -67,7 +68,7 @@ type ExpectedError struct {
 
 func (e ExpectedError) String() string {
 	return fmt.Sprintf("RMSE %.3g, against %.3g for guessing the mean (%s, %s)",
-		e.RMSE, e.Baseline, validationMethod(e.HeldOut), plural(e.Samples, "sample"))
+		e.RMSE, e.Baseline, validationMethod(e.HeldOut), plural.Count(e.Samples, "sample"))
 }
 
 func validationMethod(heldOut bool) string {

@@ -53,9 +53,7 @@ func (p Pipeline) choose(ctx context.Context, problem tune.Problem) ([]tune.Choi
 		problem.Operators = append(problem.Operators, o.onPatch)
 	}
 	order := p.nodeOrder()
-	for _, k := range order {
-		problem.Samples = append(problem.Samples, int32(p.sampled[k]))
-	}
+	problem.Samples = sortedRows(p.sampled)
 	problem.Signals = slices.Clone(problem.Signals)
 	for k, y := range problem.Signals {
 		problem.Signals[k] = at(y, order)

@@ -11,6 +11,7 @@ import (
 	"github.com/gbflab/gbflab/gbf/kernel"
 	"github.com/gbflab/gbflab/internal/fault"
 	"github.com/gbflab/gbflab/internal/greedy"
+	"github.com/gbflab/gbflab/internal/plural"
 	"github.com/gbflab/gbflab/internal/response"
 	"github.com/gbflab/gbflab/internal/solve"
 )
@@ -56,7 +57,7 @@ func (p Pipeline) SuggestContext(ctx context.Context, count int) ([]graph.Node, 
 		return nil, cmp.Or(p.err, errNoGraph)
 	}
 	if free := p.graph.Len() - len(p.sampled); count < 0 || count > free {
-		return nil, fmt.Errorf("the count is %d; it must be from 0 to the %s without a sample", count, plural(free, "node"))
+		return nil, fmt.Errorf("the count is %d; it must be from 0 to the %s without a sample", count, plural.Count(free, "node"))
 	}
 	problem := greedy.Problem{Count: count, Exponent: 1}
 	problem.Samples = sortedRows(p.sampled)
@@ -82,7 +83,7 @@ func (p Pipeline) ThinContext(ctx context.Context, count int, rule Rule) ([]grap
 	case rule < PGreedy || rule > FOverPGreedy:
 		return nil, fmt.Errorf("%v is none of gbf.PGreedy, gbf.FGreedy and gbf.FOverPGreedy", rule)
 	case count < 0 || count > len(p.sampled):
-		return nil, fmt.Errorf("the count is %d; it must be from 0 to the %s", count, plural(len(p.sampled), "sample"))
+		return nil, fmt.Errorf("the count is %d; it must be from 0 to the %s", count, plural.Count(len(p.sampled), "sample"))
 	case rule != PGreedy && p.labels != nil:
 		return nil, fmt.Errorf("%v selection needs values, and the pipeline has labels; use gbf.PGreedy", rule)
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/pum"
+	"github.com/gbflab/gbflab/internal/plural"
 )
 
 // Fact is one line of a summary.
@@ -108,7 +109,9 @@ func (r *Result) tally(describe func(*Local) string) string {
 	if len(texts) == 1 {
 		return texts[0]
 	}
-	return firstFew(len(texts), func(k int) string { return fmt.Sprintf("%s on %s", texts[k], plural(count[texts[k]], "subdomain")) })
+	return firstFew(len(texts), func(k int) string {
+		return fmt.Sprintf("%s on %s", texts[k], plural.Count(count[texts[k]], "subdomain"))
+	})
 }
 
 // leastAccurate prefers a local result that is ill-conditioned, then the one with
@@ -142,13 +145,13 @@ func (r *Result) warnings(unreached string) []string {
 		}
 		if empty != nil {
 			warnings = append(warnings, fmt.Sprintf("%s with no sample, and so no fit: %s",
-				plural(len(empty), "subdomain"), firstFew(len(empty), func(k int) string { return empty[k] })))
+				plural.Count(len(empty), "subdomain"), firstFew(len(empty), func(k int) string { return empty[k] })))
 		}
 	}
 	aboutNodes := func(format string, test func(graph.Node) bool) {
 		if nodes := slices.DeleteFunc(allNodes(p.graph), func(v graph.Node) bool { return !test(v) }); len(nodes) > 0 {
 			ids := firstFew(len(nodes), func(k int) string { return strconv.Quote(p.graph.ID(nodes[k])) })
-			warnings = append(warnings, fmt.Sprintf(format, plural(len(nodes), "node"), ids))
+			warnings = append(warnings, fmt.Sprintf(format, plural.Count(len(nodes), "node"), ids))
 		}
 	}
 	if p.operator == nil && p.laplacian == graph.Normalized {
@@ -177,13 +180,6 @@ func (r *Result) warnings(unreached string) []string {
 			worst.solution.Condition, worst.solution.Error, worst.system.Advice()))
 	}
 	return warnings
-}
-
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }
 
 func firstFew(n int, name func(k int) string) string {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/internal/parallel"
+	"github.com/gbflab/gbflab/internal/plural"
 )
 
 // Folds describes repeated k-fold cross-validation. Each repeat shuffles the known
@@ -39,7 +40,7 @@ type Validation struct {
 }
 
 func (v Validation) String() string {
-	text := fmt.Sprintf("MSE %.4g ± %.2g over %s", v.MSE, v.StdDev, plural(len(v.ByRepeat), "repeat"))
+	text := fmt.Sprintf("MSE %.4g ± %.2g over %s", v.MSE, v.StdDev, plural.Count(len(v.ByRepeat), "repeat"))
 	for _, warning := range v.Warnings {
 		text += "\nwarning: " + warning
 	}
@@ -87,7 +88,7 @@ type foldScore struct {
 func (f Folds) run(ctx context.Context, signal []float64, known []graph.Node, build func([]float64) (Pipeline, error)) (Validation, error) {
 	if f.Repeats = cmp.Or(f.Repeats, 1); f.K < 2 || f.K > len(known) || f.Repeats < 0 || f.Repeats > maxRepeats {
 		return Validation{}, fmt.Errorf("%d folds and %d repeats of %s; there must be at least 2 folds, no more than samples, and at most %d repeats",
-			f.K, f.Repeats, plural(len(known), "sample"), maxRepeats)
+			f.K, f.Repeats, plural.Count(len(known), "sample"), maxRepeats)
 	}
 	sorted, scores := slices.Sorted(slices.Values(known)), make([]foldScore, f.K*f.Repeats)
 	err := parallel.Each(ctx, len(scores), func(task int) (err error) {
@@ -149,7 +150,7 @@ func summarize(scores []foldScore, k int) (v Validation) {
 		v.StdDev = stat.StdDev(v.ByRepeat, nil)
 	}
 	if v.Missing > 0 {
-		v.Warnings = append(v.Warnings, fmt.Sprintf("%s got no prediction, and the errors leave them out", plural(v.Missing, "held-out value")))
+		v.Warnings = append(v.Warnings, fmt.Sprintf("%s got no prediction, and the errors leave them out", plural.Count(v.Missing, "held-out value")))
 	}
 	return v
 }

@@ -110,12 +110,4 @@ func powerOfTen(exponent int) string {
 	}, strconv.Itoa(exponent))
 }
 
-// count gives "1 node" or "2 nodes".
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
-}
-
 func isFinite(value float64) bool { return !math.IsNaN(value) && !math.IsInf(value, 0) }

@@ -10,6 +10,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/plural"
 	"github.com/gbflab/gbflab/internal/scene"
 )
 
@@ -43,9 +45,9 @@ func HeatMap[X, Y any](xLabel string, x []X, yLabel string, y []Y, values [][]fl
 		values: slices.Concat(values...),
 	}
 	if len(values) != len(y) {
-		f.err = fmt.Errorf("the heat map has %s, but y has %s", count(len(values), "row"), count(len(y), "value"))
+		f.err = fmt.Errorf("the heat map has %s, but y has %s", plural.Count(len(values), "row"), plural.Count(len(y), "value"))
 	} else if i := slices.IndexFunc(values, func(row []float64) bool { return len(row) != len(x) }); i >= 0 {
-		f.err = fmt.Errorf("values[%d] of the heat map has %s, but x has %d", i, count(len(values[i]), "value"), len(x))
+		f.err = fmt.Errorf("values[%d] of the heat map has %s, but x has %d", i, plural.Count(len(values[i]), "value"), len(x))
 	}
 	return f
 }
@@ -82,7 +84,7 @@ func Sparsity(m mat.Matrix) HeatMapFigure {
 		return f
 	}
 	nonzero := 0
-	eachNonzero(m, func(int, int, float64) { nonzero++ })
+	sparse.DoNonZero(m, func(int, int, float64) { nonzero++ })
 	rows, columns := m.Dims()
 	return f.Note(fmt.Sprintf("%d of the %d × %d entries are not zero: %s%%.",
 		nonzero, rows, columns, formatDigits(100*float64(nonzero)/float64(rows)/float64(columns), 3)))
@@ -113,30 +115,12 @@ func binned(m mat.Matrix) HeatMapFigure {
 	rows, columns := m.Dims()
 	f := HeatMapFigure{x: side(columns), y: side(rows)}
 	f.values = make([]float64, f.x.cells*f.y.cells)
-	eachNonzero(m, func(i, j int, value float64) {
+	sparse.DoNonZero(m, func(i, j int, value float64) {
 		if cell := &f.values[i/f.y.block*f.x.cells+j/f.x.block]; math.IsNaN(value) || math.Abs(value) > math.Abs(*cell) {
 			*cell = value
 		}
 	})
 	return f
-}
-
-func eachNonzero(m mat.Matrix, visit func(i, j int, value float64)) {
-	visitNonzero := func(i, j int, value float64) {
-		if value != 0 {
-			visit(i, j, value)
-		}
-	}
-	if sparse, ok := m.(mat.NonZeroDoer); ok {
-		sparse.DoNonZero(visitNonzero)
-		return
-	}
-	rows, columns := m.Dims()
-	for i := range rows {
-		for j := range columns {
-			visitNonzero(i, j, m.At(i, j))
-		}
-	}
 }
 
 // XLabel names the horizontal axis.

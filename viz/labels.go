@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/plural"
 	"github.com/gbflab/gbflab/internal/scene"
 )
 
@@ -16,7 +17,7 @@ func Labels(g *graph.Graph, labels []string) MapFigure {
 	f := MapFigure{graph: g, groups: labeling(slices.Clone(labels)), ringNoun: "known label"}
 	if g != nil && len(labels) != g.Len() {
 		f.err = fmt.Errorf(`there are %s, but the graph has %s; give one for each node, and "" where there is none`,
-			count(len(labels), "label"), count(g.Len(), "node"))
+			plural.Count(len(labels), "label"), plural.Count(g.Len(), "node"))
 	}
 	return f
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/internal/layout"
+	"github.com/gbflab/gbflab/internal/plural"
 )
 
 // MapFigure is a picture of a graph, with something to show at its nodes.
@@ -54,7 +55,7 @@ func Signal(g *graph.Graph, values []float64) MapFigure {
 func Errors(g *graph.Graph, estimate, truth []float64) MapFigure {
 	f := Signal(g, estimate).Diverging().BarLabel("error")
 	if len(estimate) != len(truth) {
-		f.err = fmt.Errorf("the estimate has %s, but the truth has %d", count(len(estimate), "value"), len(truth))
+		f.err = fmt.Errorf("the estimate has %s, but the truth has %d", plural.Count(len(estimate), "value"), len(truth))
 		return f
 	}
 	for v := range truth {
@@ -188,7 +189,7 @@ func (f MapFigure) check() error {
 	}
 	if f.scale != nil && len(f.values) != f.graph.Len() {
 		return fmt.Errorf("the signal has %s, but the graph has %s; give one for each node, and NaN where there is none",
-			count(len(f.values), "value"), count(f.graph.Len(), "node"))
+			plural.Count(len(f.values), "value"), plural.Count(f.graph.Len(), "node"))
 	}
 	lists := []namedNodes{{"ring", f.ringed}, {"number", f.numbered}, {"show", f.only}}
 	for _, mark := range f.marks {

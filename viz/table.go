@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/gbflab/gbflab/gbf"
+	"github.com/gbflab/gbflab/internal/plural"
 	"github.com/gbflab/gbflab/internal/scene"
 )
 
@@ -92,7 +93,7 @@ func (f TableFigure) draft(atlas) (draft, error) {
 	table := &scene.Table{Rows: make([][]scene.Cell, len(f.rows))}
 	for i, row := range f.rows {
 		if len(row) != columns {
-			return draft{}, fmt.Errorf("row %d of the table has %s, but there are %s", i+1, count(len(row), "cell"), count(columns, "column"))
+			return draft{}, fmt.Errorf("row %d of the table has %s, but there are %s", i+1, plural.Count(len(row), "cell"), plural.Count(columns, "column"))
 		}
 	}
 	for k := range columns {

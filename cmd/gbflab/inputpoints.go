@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 
+	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/gbflab/gbflab/gbf/graph"
@@ -82,7 +83,7 @@ func (p *pointFlags) neighborhood() (rule graph.Neighborhood, text string) {
 }
 
 // readPoints returns the neighbour graph, and what its file knows of the nodes.
-func (f *inputFlags) readPoints(files fileReader) (inputData, error) {
+func (f *inputFlags) readPoints(cmd *cobra.Command) (inputData, error) {
 	options := graphio.PointOptions{
 		Dialect:    f.dialectOf("points"),
 		ID:         f.known.ID,
@@ -92,15 +93,15 @@ func (f *inputFlags) readPoints(files fileReader) (inputData, error) {
 		Content:    [...]graphio.Content{signalInput: graphio.SignalContent, labelInput: graphio.LabelContent, nodeInput: graphio.SampledContent}[f.kind],
 		SkipValues: f.knownFile != "",
 	}
-	points, err := readFile(files, f.points.file, func(r io.Reader, name string) (graphio.Points, graphio.Report, error) {
+	points, err := readFile(cmd, f.points.file, func(r io.Reader, name string) (graphio.Points, graphio.Report, error) {
 		return graphio.ReadPoints(r, name, options)
 	})
 	if err != nil {
 		return inputData{}, err
 	}
 	rule, text := f.points.neighborhood()
-	files.tell(text)
-	g, err := rule.BuildContext(files.ctx, points.Features)
+	tell(cmd, text)
+	g, err := rule.BuildContext(cmd.Context(), points.Features)
 	if err != nil {
 		return inputData{}, fmt.Errorf("%s: %w", f.points.file, err)
 	}

@@ -59,13 +59,20 @@ func (c contextWriter) Write(p []byte) (int, error) {
 // tell ignores errors: a lost summary is no reason to withhold the result.
 func tell(cmd *cobra.Command, text string) { _, _ = fmt.Fprintln(cmd.ErrOrStderr(), text) }
 
-// work runs a computation behind a progress bar, and returns as soon as the command is
-// interrupted. A step that is slow to notice is left to end with the process.
+// work runs a computation behind a progress bar, unless the command is interrupted.
 func work(cmd *cobra.Command, title string, compute func(ctx context.Context, report func(gbf.Progress)) error) error {
 	bar := progress.Start(progress.Terminal(cmd.ErrOrStderr()), title)
 	defer bar.Close()
+	return unlessInterrupted(cmd, func() error {
+		return compute(cmd.Context(), func(p gbf.Progress) { bar.Set(p.Done, p.Total) })
+	})
+}
+
+// unlessInterrupted returns as soon as the command is interrupted. A job that is slow
+// to notice is left to end with the process.
+func unlessInterrupted(cmd *cobra.Command, job func() error) error {
 	done := make(chan error, 1)
-	go func() { done <- compute(cmd.Context(), func(p gbf.Progress) { bar.Set(p.Done, p.Total) }) }()
+	go func() { done <- job() }()
 	select {
 	case err := <-done:
 		return err

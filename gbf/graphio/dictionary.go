@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gbflab/gbflab/internal/plural"
 	"github.com/gbflab/gbflab/internal/table"
 )
 
@@ -109,5 +110,5 @@ func (s *edgeSet) fillWeights(numbers []float64) {
 			filled++
 		}
 	}
-	s.Warnf("gave the weight 1 to %s with none", count(filled, "edge"))
+	s.Warnf("gave the weight 1 to %s with none", plural.Count(filled, "edge"))
 }

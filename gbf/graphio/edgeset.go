@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/plural"
 	"github.com/gbflab/gbflab/internal/table"
 )
 
@@ -66,7 +67,7 @@ type listing struct {
 func newMatrixSet(rows, cols, entries int, options GraphOptions) (*edgeSet, error) {
 	switch {
 	case rows != cols:
-		return nil, fmt.Errorf("the matrix has %s and %s, but an adjacency matrix is square", count(rows, "row"), count(cols, "column"))
+		return nil, fmt.Errorf("the matrix has %s and %s, but an adjacency matrix is square", plural.Count(rows, "row"), plural.Count(cols, "column"))
 	case rows == 0:
 		return nil, fmt.Errorf("the matrix has no rows")
 	case rows-2*entries > maxIsolated:

@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/plural"
 	"github.com/gbflab/gbflab/internal/table"
 )
 
@@ -83,7 +84,7 @@ func ReadGraph(r io.Reader, name string, options GraphOptions) (*graph.Graph, Re
 	if err != nil {
 		return nil, Report{}, inFile(name, inPart(edges.part, err))
 	}
-	summary := fmt.Sprintf("%s, %s; %s", count(g.Len(), "node"), count(g.NumEdges(), "edge"), edges.description)
+	summary := fmt.Sprintf("%s, %s; %s", plural.Count(g.Len(), "node"), plural.Count(g.NumEdges(), "edge"), edges.description)
 	return g, reportOf(name, summary, edges.Warnings), nil
 }
 

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/plural"
 	"github.com/gbflab/gbflab/internal/table"
 )
 
@@ -117,7 +118,7 @@ func warnOfTwinClasses(t *table.Table, classes []string) {
 func describeLabels(labels Labels) string {
 	kinds := slices.Compact(slices.Sorted(slices.Values(labels.Classes)))
 	if len(kinds) == 1 {
-		return count(len(labels.Nodes), "label") + " of 1 class"
+		return plural.Count(len(labels.Nodes), "label") + " of 1 class"
 	}
 	return fmt.Sprintf("%d labels of %d classes", len(labels.Nodes), len(kinds))
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/plural"
 	"github.com/gbflab/gbflab/internal/table"
 )
 
@@ -113,6 +114,6 @@ func (s *edgeSet) warnOfMerges(rule Merge, seen mergeCounts) {
 		seen.repeats += seen.bothWays
 	}
 	if seen.repeats > 0 && rule == MergeDirections {
-		s.Warnf("found %s; an edge counts once, whatever its direction", count(seen.repeats, "repeated edge"))
+		s.Warnf("found %s; an edge counts once, whatever its direction", plural.Count(seen.repeats, "repeated edge"))
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/plural"
 	"github.com/gbflab/gbflab/internal/table"
 )
 
@@ -89,7 +90,7 @@ func ReadPoints(r io.Reader, name string, options PointOptions) (Points, Report,
 	if err != nil {
 		return Points{}, Report{}, inFile(name, inPart(t.Part, err))
 	}
-	summary := count(len(points.IDs), "point")
+	summary := plural.Count(len(points.IDs), "point")
 	if len(columns.values) > 0 {
 		summary += ", " + points.describeContent(options.Content)
 	}
@@ -101,7 +102,7 @@ func (p Points) describeContent(content Content) string {
 	case LabelContent:
 		return describeLabels(p.Labels)
 	case SampledContent:
-		return count(len(p.Sampled), "sampled node")
+		return plural.Count(len(p.Sampled), "sampled node")
 	}
 	return describeSignals(p.Signals)
 }
@@ -184,7 +185,7 @@ func checkRowsAreWhole(t *table.Table) error {
 	for row := range t.Rows() {
 		if len(row.Cells) < width {
 			return table.Errorf(row.Line, "the row has %s, but the table has %d columns; keep the separator before an empty cell, or write NA",
-				count(len(row.Cells), "cell"), width)
+				plural.Count(len(row.Cells), "cell"), width)
 		}
 		if k++; k == t.Len && isNamed(row.Cells[0], totalNames) {
 			return table.Errorf(row.Line, "%s looks like a row of totals; remove it, or move it up if it is a point", table.Quote(row.Cells[0]))

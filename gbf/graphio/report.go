@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/gbflab/gbflab/internal/plural"
 	"github.com/gbflab/gbflab/internal/table"
 )
 
@@ -100,17 +101,10 @@ func (c *tally) add(line int) {
 func (c *tally) warn(t warner, format, noun string) {
 	switch {
 	case c.rows > 0 && c.firstLine == 0: // the format has no lines
-		t.Warnf(format, count(c.rows, noun))
+		t.Warnf(format, plural.Count(c.rows, noun))
 	case c.rows == 1:
-		t.Warnf(format+" (line %d)", count(1, noun), c.firstLine)
+		t.Warnf(format+" (line %d)", plural.Count(1, noun), c.firstLine)
 	case c.rows > 1:
-		t.Warnf(format+" (the first on line %d)", count(c.rows, noun), c.firstLine)
+		t.Warnf(format+" (the first on line %d)", plural.Count(c.rows, noun), c.firstLine)
 	}
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

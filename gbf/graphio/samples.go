@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/plural"
 	"github.com/gbflab/gbflab/internal/table"
 )
 
@@ -169,9 +170,9 @@ func describeSignals(signals []Samples) string {
 	}
 	switch {
 	case len(signals) == 1:
-		return count(most, "sample")
+		return plural.Count(most, "sample")
 	case fewest == most:
-		return fmt.Sprintf("%d signals of %s each", len(signals), count(most, "sample"))
+		return fmt.Sprintf("%d signals of %s each", len(signals), plural.Count(most, "sample"))
 	}
 	return fmt.Sprintf("%d signals of %d to %d samples", len(signals), fewest, most)
 }

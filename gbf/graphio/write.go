@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/plural"
 )
 
 var errNilGraph = errors.New("the graph is nil")
@@ -35,7 +36,7 @@ func WriteColumns(w io.Writer, g *graph.Graph, columns ...Column) error {
 	header := []string{"node"}
 	for _, c := range columns {
 		if len(c.Values) != g.Len() {
-			return fmt.Errorf("the column %q has %s, but the graph has %s", c.Name, count(len(c.Values), "value"), count(g.Len(), "node"))
+			return fmt.Errorf("the column %q has %s, but the graph has %s", c.Name, plural.Count(len(c.Values), "value"), plural.Count(g.Len(), "node"))
 		}
 		header = append(header, c.Name)
 	}
@@ -57,7 +58,7 @@ func WriteLabels(w io.Writer, g *graph.Graph, labels []string, scores []float64)
 		return errNilGraph
 	}
 	if len(labels) != g.Len() || len(scores) != g.Len() {
-		return fmt.Errorf("there are %s and %s, but the graph has %s", count(len(labels), "label"), count(len(scores), "score"), count(g.Len(), "node"))
+		return fmt.Errorf("there are %s and %s, but the graph has %s", plural.Count(len(labels), "label"), plural.Count(len(scores), "score"), plural.Count(g.Len(), "node"))
 	}
 	out := newCSVWriter(w, "node", "label", "score")
 	for v := 0; v < g.Len() && out.err == nil; v++ {

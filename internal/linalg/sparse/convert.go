@@ -24,7 +24,7 @@ func From(a mat.Matrix) (*Matrix, error) {
 		return nil, err
 	}
 	transpose := Collect(r, func(add func(i, j int32, v float64)) {
-		doNonZero(a, func(i, j int, v float64) { add(int32(j), int32(i), v) })
+		DoNonZero(a, func(i, j int, v float64) { add(int32(j), int32(i), v) })
 	})
 	m := transpose.Transposed()
 	if err := m.CheckFinite(); err != nil {
@@ -46,7 +46,8 @@ func Order(a mat.Matrix) (int, error) {
 	return r, nil
 }
 
-func doNonZero(a mat.Matrix, fn func(i, j int, v float64)) {
+// DoNonZero calls fn with each entry other than 0, and skips the others unseen where a can.
+func DoNonZero(a mat.Matrix, fn func(i, j int, v float64)) {
 	visit := func(i, j int, v float64) {
 		if v != 0 {
 			fn(i, j, v)
