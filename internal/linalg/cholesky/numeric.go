@@ -25,7 +25,7 @@ func (f *Factor) panel(s *supernode) dense.Matrix {
 // Factorize computes the factor of a, which must have the analysed pattern.
 // It fails with dense.ErrNotPositiveDefinite, or because ctx ended.
 func (sym *Symbolic) Factorize(ctx context.Context, a *sparse.Matrix) (*Factor, error) {
-	f := &Factor{sym, make([]float64, sym.Entries)}
+	f := &Factor{sym, newValues(sym.Entries)}
 	updates := make([][]float64, len(sym.supernodes))
 	branches, waiting := sym.schedule()
 	err := parallel.Run(ctx, len(branches), func() func(int) error {
@@ -33,6 +33,7 @@ func (sym *Symbolic) Factorize(ctx context.Context, a *sparse.Matrix) (*Factor, 
 		return func(task int) error { return w.climb(ctx, branches[task], waiting) }
 	})
 	if err != nil {
+		f.Release()
 		return nil, err
 	}
 	return f, nil
