@@ -88,6 +88,7 @@ func (q *queue) at(ctx context.Context, rank int, budget float64) (ranked, error
 		}
 		return q.cost(c.route)
 	}
+	q.keepForced(ctx)
 	for len(q.ranked) <= rank && len(q.pending) > 0 {
 		slices.SortStableFunc(q.pending, func(a, b *candidate) int { return cmp.Compare(cost(a), cost(b)) })
 		c := q.pending[0]
