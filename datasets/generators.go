@@ -2,11 +2,9 @@ package datasets
 
 import (
 	"math/rand/v2"
-	"slices"
-
-	"gonum.org/v1/gonum/spatial/kdtree"
 
 	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/points"
 )
 
 // Path returns n nodes in a line, one unit apart.
@@ -79,21 +77,13 @@ func Grid(rows, cols int) *graph.Graph {
 // neighbours the graph may not be connected.
 func Sensor(n, neighbors int, seed uint64) *graph.Graph {
 	rng := rand.New(rand.NewPCG(seed, 0))
-	positions, points := make([][]float64, max(n, 0)), make(kdtree.Points, max(n, 0))
-	index := make(map[[2]float64]int, len(points))
-	for v := range points {
-		points[v] = kdtree.Point{rng.Float64(), rng.Float64()}
-		positions[v], index[[2]float64(points[v])] = points[v], v
+	positions, coords := make([][]float64, max(n, 0)), make([]float64, 2*max(n, 0))
+	for v := range positions {
+		positions[v] = append(coords[2*v:2*v], rng.Float64(), rng.Float64())
 	}
-	tree := kdtree.New(slices.Clone(points), false)
-	var edges []graph.Edge
-	for v, point := range points {
-		nearest := kdtree.NewNKeeper(min(max(neighbors, 0), n-1) + 1) // the point finds itself too
-		tree.NearestSet(nearest, point)
-		for _, found := range nearest.Heap {
-			edges = append(edges, edge(v, index[[2]float64(found.Comparable.(kdtree.Point))]))
-		}
-	}
+	// Most choices are mutual, so there are up to about 0.7 edges for each.
+	edges := make([]graph.Edge, 0, len(positions)*max(min(neighbors, n), 0)*7/10)
+	points.NearestPairs(2, coords, neighbors, func(u, v int32) { edges = append(edges, edge(int(u), int(v))) })
 	return placed(positions, edges)
 }
 
