@@ -62,7 +62,7 @@ func (f *classifyFlags) classify(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	p := f.partition.apply(f.model.apply(gbf.On(in.graph).LabelAt(in.labels.Nodes, in.labels.Classes)))
+	p := f.partition.apply(f.model.apply(gbf.On(in.graph).LabelAt(in.labels.Nodes, in.labels.Values)))
 	if cmd.Flags().Changed("validate") || f.htmlFile != "" {
 		p = p.Validate(f.validate || f.htmlFile != "")
 	}

@@ -15,7 +15,7 @@ import (
 // the command's inputKind is set.
 type inputData struct {
 	graph   *graph.Graph
-	signals []graphio.Samples // at least one has nodes
+	signals []graph.Samples // at least one has nodes
 	labels  graphio.Labels
 	sampled []graph.Node
 }
@@ -59,7 +59,7 @@ func (in *inputData) keepFirst(n int) {
 	for k, s := range in.signals {
 		in.signals[k].Nodes, in.signals[k].Values = firstOf(s.Nodes, n), firstOf(s.Values, n)
 	}
-	in.labels = graphio.Labels{Nodes: firstOf(in.labels.Nodes, n), Classes: firstOf(in.labels.Classes, n)}
+	in.labels = graphio.Labels{Nodes: firstOf(in.labels.Nodes, n), Values: firstOf(in.labels.Values, n)}
 	in.sampled = firstOf(in.sampled, n)
 }
 

@@ -152,14 +152,14 @@ func FuzzReadPoints(f *testing.F) {
 	})
 }
 
-func checkKnown(g *graph.Graph, signals []graphio.Samples, labels graphio.Labels, nodes []graph.Node) error {
+func checkKnown(g *graph.Graph, signals []graph.Samples, labels graphio.Labels, nodes []graph.Node) error {
 	for _, s := range signals {
 		if g.Check(s.Nodes) != nil || len(s.Nodes) != len(s.Values) ||
 			slices.ContainsFunc(s.Values, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }) {
 			return fmt.Errorf("got the samples %v", s)
 		}
 	}
-	if len(labels.Nodes) != len(labels.Classes) || slices.Contains(labels.Classes, "") {
+	if len(labels.Nodes) != len(labels.Values) || slices.Contains(labels.Values, "") {
 		return fmt.Errorf("got the labels %v", labels)
 	}
 	return errors.Join(g.Check(labels.Nodes), g.Check(nodes))

@@ -12,11 +12,11 @@ import (
 	"github.com/gbflab/gbflab/internal/table"
 )
 
-// Labels holds the known classes: Classes[k] is the label of Nodes[k]. The
+// Labels holds the known labels: Values[k] is the label of Nodes[k]. The
 // nodes are distinct, and no label is empty.
 type Labels struct {
-	Nodes   []graph.Node
-	Classes []string
+	Nodes  []graph.Node
+	Values []string
 }
 
 // ReadLabels reads text labels at some nodes of g, in the order of the rows.
@@ -53,7 +53,7 @@ func collectLabels(t nodeTable) (labels Labels, err error) {
 		switch first, repeated := seen[row.node]; {
 		case !repeated:
 			seen[row.node] = row
-			labels.Nodes, labels.Classes = append(labels.Nodes, row.node), append(labels.Classes, classes[row.index])
+			labels.Nodes, labels.Values = append(labels.Nodes, row.node), append(labels.Values, classes[row.index])
 		case classes[first.index] == classes[row.index]:
 			repeats.add(row.line)
 		default:
@@ -63,7 +63,7 @@ func collectLabels(t nodeTable) (labels Labels, err error) {
 	}
 	repeats.warn(t.Table, "skipped %s", "repeated label")
 	// Gephi's column Label holds the nodes' names.
-	if n := t.nodes.graph.Len(); len(labels.Nodes) == n && len(t.Columns) > 2 && isDistinct(labels.Classes) {
+	if n := t.nodes.graph.Len(); len(labels.Nodes) == n && len(t.Columns) > 2 && isDistinct(labels.Values) {
 		t.Warnf("every node has a label of its own in %v; if those are names, choose the classes with --value", t.values[0])
 	}
 	return labels, nil
@@ -116,7 +116,7 @@ func warnOfTwinClasses(t *table.Table, classes []string) {
 }
 
 func describeLabels(labels Labels) string {
-	kinds := slices.Compact(slices.Sorted(slices.Values(labels.Classes)))
+	kinds := slices.Compact(slices.Sorted(slices.Values(labels.Values)))
 	if len(kinds) == 1 {
 		return plural.Count(len(labels.Nodes), "label") + " of 1 class"
 	}

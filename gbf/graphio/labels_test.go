@@ -22,7 +22,7 @@ func TestReadLabels(t *testing.T) {
 	g := graphWithIDs(t, sampleIDs...)
 	for _, c := range goodLabels {
 		labels, report, err := graphio.ReadLabels(strings.NewReader(c.text), "f", g, graphio.SampleOptions{})
-		if got := pairs(g, labels.Nodes, labels.Classes); err != nil || got != c.want {
+		if got := pairs(g, labels.Nodes, labels.Values); err != nil || got != c.want {
 			t.Errorf("%q: got %s and %v, want %s", c.text, got, err, c.want)
 		}
 		checkWarning(t, report, c.warning)

@@ -24,7 +24,7 @@ type Files struct {
 // Data is what [Files] hold.
 type Data struct {
 	Graph   *graph.Graph
-	Signals []Samples
+	Signals []graph.Samples
 	// Report has a line of summary for each file, and all their warnings.
 	Report Report
 }

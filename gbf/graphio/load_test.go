@@ -38,7 +38,7 @@ func TestLoad(t *testing.T) {
 	if g := data.Graph; g.Degree(1) != 0.75 || !slices.Equal(g.Coords(2), []float64{5, 4}) {
 		t.Errorf("b has the degree %v, and c lies at %v", g.Degree(1), g.Coords(2))
 	}
-	if want := []graphio.Samples{{Name: "night", Nodes: []graph.Node{0, 2}, Values: []float64{10, 12}}}; !reflect.DeepEqual(data.Signals, want) {
+	if want := []graph.Samples{{Name: "night", Nodes: []graph.Node{0, 2}, Values: []float64{10, 12}}}; !reflect.DeepEqual(data.Signals, want) {
 		t.Errorf("got %v, want %v", data.Signals, want)
 	}
 	if report := data.Report; strings.Count(report.Summary, ".csv: ") != 3 || !strings.Contains(report.String(), "warning: survey.csv: skipped 1 row") {

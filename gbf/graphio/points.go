@@ -61,7 +61,7 @@ type Points struct {
 	Features [][]float64
 	// The field that the options' Content names holds the rows that have a
 	// value, in node order.
-	Signals []Samples
+	Signals []graph.Samples
 	Labels  Labels
 	Sampled []graph.Node
 }
@@ -135,12 +135,12 @@ func collectPoints(t *table.Table, columns pointColumns) (Points, error) {
 	return points, err
 }
 
-func pointSignals(t *table.Table, columns []table.Column, rowOf []int) ([]Samples, error) {
+func pointSignals(t *table.Table, columns []table.Column, rowOf []int) ([]graph.Samples, error) {
 	numbers, err := t.NumberColumns(columns)
 	if err != nil {
 		return nil, err
 	}
-	signals := make([]Samples, len(columns))
+	signals := make([]graph.Samples, len(columns))
 	for j, values := range numbers {
 		s := &signals[j]
 		for v, k := range rowOf {
@@ -159,7 +159,7 @@ func pointLabels(t *table.Table, column table.Column, rowOf []int) (labels Label
 	}
 	for v, k := range rowOf {
 		if classes[k] != "" {
-			labels.Nodes, labels.Classes = append(labels.Nodes, graph.Node(v)), append(labels.Classes, classes[k])
+			labels.Nodes, labels.Values = append(labels.Nodes, graph.Node(v)), append(labels.Values, classes[k])
 		}
 	}
 	return labels, nil

@@ -28,10 +28,6 @@ type SampleOptions struct {
 	Average bool
 }
 
-// Samples is one signal of a file. Its nodes are distinct and its values finite. Its
-// name is the column's; with no header it is "value", or "column3" and so on among several.
-type Samples = graph.Samples
-
 // ReadSamples reads the values of one or more signals at some nodes of g, in
 // the order of the rows. The name stands for the file in messages.
 //
@@ -40,7 +36,10 @@ type Samples = graph.Samples
 // the only numeric one beside ids and coordinates. Each signal has its own gaps,
 // and one with no value at all has no nodes. It is an error if a node is not in
 // g or has two different values, or if no signal has a value.
-func ReadSamples(r io.Reader, name string, g *graph.Graph, options SampleOptions) ([]Samples, Report, error) {
+//
+// A signal's nodes are distinct and its values finite. Its name is the column's; with
+// no header it is "value", or "column3" and so on among several.
+func ReadSamples(r io.Reader, name string, g *graph.Graph, options SampleOptions) ([]graph.Samples, Report, error) {
 	t, err := readNodeTable(r, g, options, signalRole)
 	if err != nil {
 		return nil, Report{}, inFile(name, err)
@@ -52,7 +51,7 @@ func ReadSamples(r io.Reader, name string, g *graph.Graph, options SampleOptions
 	return signals, t.report(name, describeSignals(signals)), nil
 }
 
-func collectSamples(t nodeTable, average bool) ([]Samples, error) {
+func collectSamples(t nodeTable, average bool) ([]graph.Samples, error) {
 	numbers, err := t.NumberColumns(t.values)
 	if err != nil {
 		return nil, err
@@ -63,7 +62,7 @@ func collectSamples(t nodeTable, average bool) ([]Samples, error) {
 	if err != nil {
 		return nil, err
 	}
-	signals := make([]Samples, len(t.values))
+	signals := make([]graph.Samples, len(t.values))
 	merger := sampleMerger{graph: t.nodes.graph, average: average, slots: make([]sampleSlot, t.nodes.graph.Len())}
 	for j, column := range t.values {
 		if signals[j], err = merger.merge(rows, numbers[j], column); err != nil {
@@ -88,7 +87,7 @@ type sampleMerger struct {
 
 type sampleSlot struct{ position, line, readings int }
 
-func (m *sampleMerger) merge(rows []nodeRow, numbers []float64, column table.Column) (s Samples, err error) {
+func (m *sampleMerger) merge(rows []nodeRow, numbers []float64, column table.Column) (s graph.Samples, err error) {
 	for _, row := range rows {
 		value, slot := numbers[row.index], &m.slots[row.node]
 		if math.IsNaN(value) {
@@ -114,7 +113,7 @@ func (m *sampleMerger) merge(rows []nodeRow, numbers []float64, column table.Col
 }
 
 // finishSignals names the signals, and deals with those that have no value.
-func finishSignals(t *table.Table, signals []Samples, columns []table.Column) error {
+func finishSignals(t *table.Table, signals []graph.Samples, columns []table.Column) error {
 	var empty []table.Column
 	for j, column := range columns {
 		switch {
@@ -163,7 +162,7 @@ func findGapCode(values []float64) (code float64, found bool) {
 	return code, code != 0 && margin > 0 && (code < low-margin || code > high+margin)
 }
 
-func describeSignals(signals []Samples) string {
+func describeSignals(signals []graph.Samples) string {
 	fewest, most := math.MaxInt, 0
 	for _, s := range signals {
 		fewest, most = min(fewest, len(s.Nodes)), max(most, len(s.Nodes))

@@ -20,11 +20,6 @@ type Column struct {
 	Values []float64
 }
 
-// WriteSignal is [WriteColumns] for one column, named value.
-func WriteSignal(w io.Writer, g *graph.Graph, values []float64) error {
-	return WriteColumns(w, g, Column{"value", values})
-}
-
 // WriteColumns writes CSV with the column node and the given ones, in node
 // order. A value has the fewest digits that give it back exactly, and NaN is an
 // empty cell. An id or a name that a spreadsheet would run as a formula, such as

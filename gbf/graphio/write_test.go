@@ -16,7 +16,7 @@ import (
 	"github.com/gbflab/gbflab/gbf/graphio"
 )
 
-func TestWriteSignal(t *testing.T) {
+func TestWriteOneColumn(t *testing.T) {
 	g := graphWithIDs(t, "#1", "'=A1", "+1", "-1+1", "-5", "007", "=A1", "@a", `a,"b"`)
 	values := []float64{math.NaN(), 0, 1e6, 1e-7, 1e300, 1.0 / 3, -2.5, 1, 2}
 	const want = `node,value
@@ -31,7 +31,7 @@ func TestWriteSignal(t *testing.T) {
 "a,""b""",2
 `
 	var out strings.Builder
-	if err := graphio.WriteSignal(&out, g, values); err != nil || out.String() != want {
+	if err := graphio.WriteColumns(&out, g, graphio.Column{Name: "value", Values: values}); err != nil || out.String() != want {
 		t.Errorf("got %v and\n%s\nwant\n%s", err, out.String(), want)
 	}
 }
@@ -60,8 +60,8 @@ func TestBadArgumentsAreErrors(t *testing.T) {
 	for name, err := range map[string]error{
 		"samples with no graph": noGraph,
 		"weight and length":     twoColumns,
-		"signal with no graph":  graphio.WriteSignal(io.Discard, nil, nil),
-		"short signal":          graphio.WriteSignal(io.Discard, graphWithIDs(t, "a"), nil),
+		"signal with no graph":  graphio.WriteColumns(io.Discard, nil, graphio.Column{Name: "value"}),
+		"short signal":          graphio.WriteColumns(io.Discard, graphWithIDs(t, "a"), graphio.Column{Name: "value"}),
 	} {
 		if err == nil {
 			t.Errorf("%s: no error", name)
@@ -87,7 +87,7 @@ func TestSignalSurvivesWritingAndReading(t *testing.T) {
 	for seed := range 3000 {
 		s := signals.Example(seed)
 		g := graphWithIDs(t, s.ids...)
-		var want graphio.Samples
+		var want graph.Samples
 		for v, x := range s.values {
 			if !math.IsNaN(x) {
 				want.Nodes, want.Values = append(want.Nodes, graph.Node(v)), append(want.Values, x)
@@ -95,7 +95,7 @@ func TestSignalSurvivesWritingAndReading(t *testing.T) {
 		}
 
 		var file bytes.Buffer
-		if err := graphio.WriteSignal(&file, g, s.values); err != nil {
+		if err := graphio.WriteColumns(&file, g, graphio.Column{Name: "value", Values: s.values}); err != nil {
 			t.Fatal(err)
 		}
 		text := file.String()
