@@ -26,7 +26,7 @@ func energyTable() error {
 		}
 		fmt.Printf("  %-15s", label)
 		for _, load := range [][]float64{table.Heating, table.Cooling} {
-			v, err := gbf.CrossValidate(ctx, load, gbf.Folds{K: 10, Repeats: 20, Seed: 1}, func(training []float64) (gbf.Pipeline, error) {
+			v, err := gbf.CrossValidateContext(ctx, load, gbf.Folds{K: 10, Repeats: 20, Seed: 1}, func(training []float64) (gbf.Pipeline, error) {
 				importance, err := graph.FeatureImportance(table.Features, training)
 				if err != nil {
 					return gbf.Pipeline{}, err

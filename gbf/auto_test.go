@@ -295,7 +295,7 @@ func TestFitEachSharesWhatItCan(t *testing.T) {
 		results[k] = res
 		return nil
 	}
-	if err := gbf.On(g).FitEach(t.Context(), signals, keep); err != nil {
+	if err := gbf.On(g).FitEach(signals, keep); err != nil {
 		t.Fatal(err)
 	}
 	for k, res := range results {
@@ -306,7 +306,7 @@ func TestFitEachSharesWhatItCan(t *testing.T) {
 		t.Errorf("like signals must share a model, and noise must not: γ is %v, %v and %v", gamma(0), gamma(2), gamma(1))
 	}
 	signals[3].Values[0] = math.NaN()
-	if err := gbf.On(g).FitEach(t.Context(), signals, keep); err == nil || !strings.Contains(err.Error(), `signal "h3"`) {
+	if err := gbf.On(g).FitEach(signals, keep); err == nil || !strings.Contains(err.Error(), `signal "h3"`) {
 		t.Errorf("the error does not name the signal: %v", err)
 	}
 }

@@ -16,7 +16,12 @@ import (
 // Signals with the same nodes share one factorisation, as by [Result.Apply]. They also
 // share a chosen model, but for those that another model suits far better. A result
 // holds its factorisation, so use should keep only what it needs of a large fit.
-func (p Pipeline) FitEach(ctx context.Context, signals []graph.Samples, use func(k int, r *Result) error) error {
+func (p Pipeline) FitEach(signals []graph.Samples, use func(k int, r *Result) error) error {
+	return p.FitEachContext(context.Background(), signals, use)
+}
+
+// FitEachContext is FitEach, and stops early with the context's error if ctx ends.
+func (p Pipeline) FitEachContext(ctx context.Context, signals []graph.Samples, use func(k int, r *Result) error) error {
 	var groups [][]int
 	groupOf := map[string]int{}
 	for k, s := range signals {

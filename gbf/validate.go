@@ -48,7 +48,12 @@ func (v Validation) String() string {
 }
 
 // CrossValidate predicts the pipeline's samples from one another.
-func (p Pipeline) CrossValidate(ctx context.Context, folds Folds) (Validation, error) {
+func (p Pipeline) CrossValidate(folds Folds) (Validation, error) {
+	return p.CrossValidateContext(context.Background(), folds)
+}
+
+// CrossValidateContext is CrossValidate, and stops early with the context's error if ctx ends.
+func (p Pipeline) CrossValidateContext(ctx context.Context, folds Folds) (Validation, error) {
 	if p.err != nil || p.graph == nil {
 		return Validation{}, cmp.Or(p.err, errNoGraph)
 	}
@@ -63,7 +68,12 @@ func (p Pipeline) CrossValidate(ctx context.Context, folds Folds) (Validation, e
 // as a graph with feature importances. The signal has NaN at unknown nodes. For each
 // fold, build gets a copy in which the held-out values are NaN too, and returns a
 // pipeline, whose samples become the values left. It is called concurrently.
-func CrossValidate(ctx context.Context, signal []float64, folds Folds, build func(training []float64) (Pipeline, error)) (Validation, error) {
+func CrossValidate(signal []float64, folds Folds, build func(training []float64) (Pipeline, error)) (Validation, error) {
+	return CrossValidateContext(context.Background(), signal, folds, build)
+}
+
+// CrossValidateContext is [CrossValidate], and stops early with the context's error if ctx ends.
+func CrossValidateContext(ctx context.Context, signal []float64, folds Folds, build func(training []float64) (Pipeline, error)) (Validation, error) {
 	if build == nil {
 		return Validation{}, errors.New("the function that builds the pipeline is nil")
 	}

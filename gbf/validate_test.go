@@ -18,13 +18,13 @@ import (
 func TestLeaveOneOutOnAPath(t *testing.T) {
 	// Harmonic interpolation predicts the ends as their neighbours, and the middle as a mean.
 	p := gbf.On(datasets.Path(3)).Observe(map[string]float64{"1": 0, "2": 1, "3": 4}).Kernel(harmonic)
-	v := reference.Must(p.CrossValidate(t.Context(), gbf.Folds{K: 3, Repeats: 2}))
+	v := reference.Must(p.CrossValidate(gbf.Folds{K: 3, Repeats: 2}))
 	checkClose(t, "errors", append(v.ByRepeat, v.MSE, v.StdDev), []float64{11.0 / 3, 11.0 / 3, 11.0 / 3, 0}, 1e-12)
-	if v := reference.Must(p.Lagrange(lagrange.Radius(0)).CrossValidate(t.Context(), gbf.Folds{K: 3})); v.Missing != 3 || !math.IsNaN(v.MSE) || v.Warnings == nil {
+	if v := reference.Must(p.Lagrange(lagrange.Radius(0)).CrossValidate(gbf.Folds{K: 3})); v.Missing != 3 || !math.IsNaN(v.MSE) || v.Warnings == nil {
 		t.Errorf("with no predictions: %+v", v)
 	}
 	for _, folds := range []gbf.Folds{{K: 1}, {K: 4}, {K: 2, Repeats: -1}, {K: 2, Repeats: math.MaxInt}} {
-		if _, err := p.CrossValidate(t.Context(), folds); err == nil {
+		if _, err := p.CrossValidate(folds); err == nil {
 			t.Errorf("%+v was accepted", folds)
 		}
 	}
@@ -37,7 +37,7 @@ func TestFoldsHideEachValueOnceAndAreSeeded(t *testing.T) {
 	hidden := make([]atomic.Int32, 30)
 	run := func(threads int, seed uint64) []float64 {
 		runtime.GOMAXPROCS(threads)
-		return reference.Must(gbf.CrossValidate(t.Context(), signal, gbf.Folds{K: 4, Repeats: 2, Seed: seed}, func(training []float64) (gbf.Pipeline, error) {
+		return reference.Must(gbf.CrossValidate(signal, gbf.Folds{K: 4, Repeats: 2, Seed: seed}, func(training []float64) (gbf.Pipeline, error) {
 			for v, x := range training {
 				if math.IsNaN(x) {
 					hidden[v].Add(1)

@@ -159,7 +159,7 @@ func (f *fitFlags) fitAll(ctx context.Context, p gbf.Pipeline, in inputData, rep
 		}
 	}
 	state := gbf.Progress{Total: len(signals)}
-	return fits, p.FitEach(ctx, signals, func(k int, res *gbf.Result) (err error) {
+	return fits, p.FitEachContext(ctx, signals, func(k int, res *gbf.Result) (err error) {
 		if fits[places[k]], err = f.keep(ctx, in, places[k], res); err != nil {
 			return fmt.Errorf("signal %q: %w", signals[k].Name, err)
 		}

@@ -41,7 +41,7 @@ func TestEnergy(t *testing.T) {
 	t.Setenv("GBFLAB_DATA", filepath.Dir(reference.Path(t, "energy/ENB2012_data.csv")))
 	table := reference.Must(datasets.Energy(t.Context()))
 	validate := func(repeats int, outer float64) gbf.Validation {
-		return reference.Must(gbf.CrossValidate(t.Context(), table.Heating, gbf.Folds{K: 10, Repeats: repeats, Seed: 1}, func(training []float64) (gbf.Pipeline, error) {
+		return reference.Must(gbf.CrossValidate(table.Heating, gbf.Folds{K: 10, Repeats: repeats, Seed: 1}, func(training []float64) (gbf.Pipeline, error) {
 			importance := reference.Must(graph.FeatureImportance(table.Features, training))
 			g, err := graph.Within(2).Minkowski(1).Scale(graph.MinMax).Importance(importance).Rescale().Build(table.Features)
 			if outer == 0 {

@@ -58,7 +58,7 @@ func Regress(ctx context.Context, g *graph.Graph, signals [][]float64, count int
 
 func measure(ctx context.Context, p gbf.Pipeline, samples []graph.Samples, signals [][]float64) (r Regression, err error) {
 	var squares, covered, count float64
-	err = p.FitEach(ctx, samples, func(k int, res *gbf.Result) error {
+	err = p.FitEachContext(ctx, samples, func(k int, res *gbf.Result) error {
 		stddev, err := res.StdDevContext(ctx)
 		if err != nil {
 			return err
