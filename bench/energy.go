@@ -41,7 +41,7 @@ func energyTable() error {
 			if err != nil {
 				return err
 			}
-			fmt.Printf("  %8.4f ± %.4f (%d missing)", v.MSE, v.StdDev, v.Missing)
+			fmt.Printf("  %8.4f ± %.4f (%d missing)", v.MSE, v.StdDev, v.Skipped)
 		}
 		fmt.Println()
 	}

@@ -52,9 +52,9 @@ func at[T float64 | graph.Node, I ~int | ~int32](x []T, places []I) []T {
 	return out
 }
 
-// ExpectedError estimates the error at nodes like the sampled ones, from how well the
+// ErrorEstimate estimates the error at nodes like the sampled ones, from how well the
 // samples predict one another. It is a little low for a model chosen from few samples.
-type ExpectedError struct {
+type ErrorEstimate struct {
 	// RMSE is the root of the mean squared error of the predictions.
 	RMSE float64
 	// Baseline is the same for guessing the average of the other samples.
@@ -66,7 +66,7 @@ type ExpectedError struct {
 	HeldOut bool
 }
 
-func (e ExpectedError) String() string {
+func (e ErrorEstimate) String() string {
 	return fmt.Sprintf("RMSE %.3g, against %.3g for guessing the mean (%s, %s)",
 		e.RMSE, e.Baseline, validationMethod(e.HeldOut), plural.Count(e.Samples, "sample"))
 }
@@ -79,11 +79,11 @@ func validationMethod(heldOut bool) string {
 }
 
 // graphIsNoHelp allows for the gain that choosing a few parameters brings by chance.
-func (e ExpectedError) graphIsNoHelp() bool {
+func (e ErrorEstimate) graphIsNoHelp() bool {
 	return e.Samples > 3 && e.Baseline > 0 && e.RMSE > e.Baseline*(1-min(max(0.05, 2/float64(e.Samples)), 0.25))
 }
 
-// Validate says whether the summary gives the [ExpectedError], or a classification's
+// Validate says whether the summary gives the [Result.ExpectedError], or a classification's
 // expected accuracy. By default it does if no kernel is named.
 func (p Pipeline) Validate(report bool) Pipeline {
 	p.validate, p.named.validate = report, true
@@ -91,14 +91,14 @@ func (p Pipeline) Validate(report bool) Pipeline {
 }
 
 // ExpectedError returns that of the summary, or computes it.
-func (r *Result) ExpectedError() (ExpectedError, error) {
+func (r *Result) ExpectedError() (ErrorEstimate, error) {
 	if r.expected != nil {
 		return *r.expected, nil
 	}
 	own := *r
 	own.pipeline.validate = true
 	if err := own.assess(context.Background()); err != nil {
-		return ExpectedError{}, err
+		return ErrorEstimate{}, err
 	}
 	return *own.expected, nil
 }
@@ -132,7 +132,7 @@ func (r *Result) expect(misses []float64, heldOut bool) {
 		}
 	}
 	root := math.Sqrt(float64(len(own)))
-	r.expected = &ExpectedError{floats.Norm(own, 2) / root, floats.Norm(guessed, 2) / root, len(own), heldOut}
+	r.expected = &ErrorEstimate{floats.Norm(own, 2) / root, floats.Norm(guessed, 2) / root, len(own), heldOut}
 }
 
 // crossErrors returns the errors of leaving one out, or of holding some out where that

@@ -183,7 +183,7 @@ func TestQuadrature(t *testing.T) {
 			}
 			return sum
 		}
-		checkClose(t, "mean", []float64{rule(p.signal)}, []float64{reference.Must(res.Mean())}, 1e-9)
+		checkClose(t, "mean", []float64{rule(p.signal)}, []float64{reference.Must(res.Average())}, 1e-9)
 		for j := range p.sampled {
 			column := mat.Col(nil, j, basis)
 			checkClose(t, "exactness", []float64{rule(column)}, []float64{floats.Sum(column) / float64(len(column))}, 1e-9)

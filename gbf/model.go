@@ -7,13 +7,14 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/kernel"
+	"github.com/gbflab/gbflab/internal/response"
 )
 
 // Auto leaves a parameter to be chosen from the data, by restricted maximum
 // likelihood. It may stand for the Laplacian, γ, the scale, or a kernel's parameter:
 //
 //	p.Kernel(kernel.Spline(2, gbf.Auto)).Gamma(gbf.Auto)
-const Auto = kernel.Auto
+const Auto = response.Auto
 
 // MeanTerm says what a fit tends to far from the samples.
 type MeanTerm int

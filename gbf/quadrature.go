@@ -9,9 +9,9 @@ import (
 	"github.com/gbflab/gbflab/gbf/graph"
 )
 
-// Mean returns the estimated mean of the signal over all nodes: the mean of the
-// fit. It fails if a node has no value.
-func (r *Result) Mean() (float64, error) {
+// Average returns the fit's average over all nodes, which estimates the signal's.
+// It fails if a node has no value.
+func (r *Result) Average() (float64, error) {
 	mean := 0.0
 	for v, x := range r.values {
 		if math.IsNaN(x) {
@@ -23,7 +23,7 @@ func (r *Result) Mean() (float64, error) {
 }
 
 // Quadrature returns the weights μ of a global fit, in the order of Sampled, with
-// which Σ μᵢ·yᵢ is the Mean for any sample values y. They solve
+// which Σ μᵢ·yᵢ is the Average for any sample values y. They solve
 //
 //	(K_W + γN·I)·μ = K(W, ·)·1/n,
 //
@@ -35,7 +35,7 @@ func (r *Result) Quadrature() ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	if _, err := r.Mean(); err != nil {
+	if _, err := r.Average(); err != nil {
 		return nil, err
 	}
 	n := len(r.values)

@@ -24,7 +24,7 @@ type Result struct {
 	filtered  bool // by Pipeline.Filter, not fitted
 	elapsed   time.Duration
 	choice    *choice        // nil unless something was chosen from the data
-	expected  *ExpectedError // nil unless the pipeline validates
+	expected  *ErrorEstimate // nil unless the pipeline validates
 	heldOut   *refit         // for where leaving one out is too slow
 }
 

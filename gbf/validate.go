@@ -32,10 +32,10 @@ type Validation struct {
 	MSE, StdDev float64
 	// ByRepeat holds each repeat's mean squared error over the held-out values.
 	ByRepeat []float64
-	// Missing counts the held-out values, over all repeats, that got no prediction.
+	// Skipped counts the held-out values, over all repeats, that got no prediction.
 	// They are left out of the errors.
-	Missing int
-	// Warnings has one for Missing, and those of the first fit that had any.
+	Skipped int
+	// Warnings has one for Skipped, and those of the first fit that had any.
 	Warnings []string
 }
 
@@ -149,7 +149,7 @@ func summarize(scores []foldScore, k int) (v Validation) {
 	for repeat := range slices.Chunk(scores, k) {
 		squares, predicted := 0.0, 0
 		for _, score := range repeat {
-			squares, predicted, v.Missing = squares+score.squares, predicted+score.predicted, v.Missing+score.missing
+			squares, predicted, v.Skipped = squares+score.squares, predicted+score.predicted, v.Skipped+score.missing
 			if v.Warnings == nil {
 				v.Warnings = score.warnings
 			}
@@ -159,8 +159,8 @@ func summarize(scores []foldScore, k int) (v Validation) {
 	if v.MSE = stat.Mean(v.ByRepeat, nil); len(v.ByRepeat) > 1 {
 		v.StdDev = stat.StdDev(v.ByRepeat, nil)
 	}
-	if v.Missing > 0 {
-		v.Warnings = append(v.Warnings, fmt.Sprintf("%s got no prediction, and the errors leave them out", plural.Count(v.Missing, "held-out value")))
+	if v.Skipped > 0 {
+		v.Warnings = append(v.Warnings, fmt.Sprintf("%s got no prediction, and the errors leave them out", plural.Count(v.Skipped, "held-out value")))
 	}
 	return v
 }

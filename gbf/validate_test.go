@@ -20,7 +20,7 @@ func TestLeaveOneOutOnAPath(t *testing.T) {
 	p := gbf.On(datasets.Path(3)).Observe(map[string]float64{"1": 0, "2": 1, "3": 4}).Kernel(harmonic)
 	v := reference.Must(p.CrossValidate(gbf.Folds{K: 3, Repeats: 2}))
 	checkClose(t, "errors", append(v.ByRepeat, v.MSE, v.StdDev), []float64{11.0 / 3, 11.0 / 3, 11.0 / 3, 0}, 1e-12)
-	if v := reference.Must(p.Lagrange(lagrange.Radius(0)).CrossValidate(gbf.Folds{K: 3})); v.Missing != 3 || !math.IsNaN(v.MSE) || v.Warnings == nil {
+	if v := reference.Must(p.Lagrange(lagrange.Radius(0)).CrossValidate(gbf.Folds{K: 3})); v.Skipped != 3 || !math.IsNaN(v.MSE) || v.Warnings == nil {
 		t.Errorf("with no predictions: %+v", v)
 	}
 	for _, folds := range []gbf.Folds{{K: 1}, {K: 4}, {K: 2, Repeats: -1}, {K: 2, Repeats: math.MaxInt}} {

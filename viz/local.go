@@ -34,7 +34,7 @@ func Footprint(g *graph.Graph, basis *lagrange.Basis, k int) MapFigure {
 	if k < 0 || k >= basis.Len() {
 		return MapFigure{err: fmt.Errorf("there is no function %d: the basis has %d, counted from 0", k, basis.Len())}
 	}
-	center := basis.Known()[k]
+	center := basis.Sampled()[k]
 	f := Signal(g, basis.Function(k)).Only(basis.Footprint(k)).Mark("centre", center)
 	if f.check() == nil {
 		f.view, _ = layout.Facing(g, center)

@@ -32,7 +32,7 @@ func LagrangeAssumptions(g *graph.Graph, basis *lagrange.Basis) ([]Hypothesis, e
 	if n := len(basis.Function(0)); n != g.Len() {
 		return nil, fmt.Errorf("the basis is on %d nodes, but the graph has %d", n, g.Len())
 	}
-	known := basis.Known()
+	known := basis.Sampled()
 	isKnown, open := marked(g.Len(), known), ""
 	for k := 0; k < len(known) && open == ""; k++ {
 		open = openBoundary(g, isKnown, known[k], basis.Footprint(k))

@@ -74,10 +74,10 @@ func (k Kernel) Matrix(b *spectral.Basis) (*mat.SymDense, error) {
 	return mat.NewSymDense(n, pairsOf(b).Synthesize(f).Data), nil
 }
 
-// Inner returns the native inner product Σ x̂ₖ·ŷₖ/f̂ₖ of Theorem 5.1. A kernel that
+// NativeInner returns the native inner product Σ x̂ₖ·ŷₖ/f̂ₖ of Theorem 5.1. A kernel that
 // is not definite gives a *gbf.DefiniteError, and one so smooth that round-off in
 // the signals would outweigh the result a *gbf.ConditionError.
-func (k Kernel) Inner(b *spectral.Basis, x, y []float64) (float64, error) {
+func (k Kernel) NativeInner(b *spectral.Basis, x, y []float64) (float64, error) {
 	xs, err := k.whiten(b, x)
 	if err != nil {
 		return 0, err
@@ -89,10 +89,10 @@ func (k Kernel) Inner(b *spectral.Basis, x, y []float64) (float64, error) {
 	return floats.Dot(xs, ys), nil
 }
 
-// Norm returns the native norm √Inner(x, x). Of all signals with the same
+// NativeNorm returns the native norm √NativeInner(x, x). Of all signals with the same
 // samples, the interpolant has the least (Proposition 3.2). For a spline with
 // ε = 0 it is a seminorm.
-func (k Kernel) Norm(b *spectral.Basis, x []float64) (float64, error) {
+func (k Kernel) NativeNorm(b *spectral.Basis, x []float64) (float64, error) {
 	xs, err := k.whiten(b, x)
 	return floats.Norm(xs, 2), err
 }

@@ -22,12 +22,11 @@ import (
 
 // Kernel is an immutable description of a GBF, apart from any graph. Bad
 // parameters are reported by whatever uses it.
-type Kernel response.Kernel
-
-// Auto, in place of a parameter of [Spline], [Diffusion], [Decay], [Bandlimited] or
+//
+// gbf.Auto, in place of a parameter of [Spline], [Diffusion], [Decay], [Bandlimited] or
 // [AugmentedLaplacian], leaves it for a fit to choose from the data. Such a kernel
 // serves nothing but a fit, and cannot be combined with others.
-const Auto = response.Auto
+type Kernel response.Kernel
 
 // String returns the form that [Parse] reads, for a kernel that has one.
 func (k Kernel) String() string { return response.Kernel(k).String() }

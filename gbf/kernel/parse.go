@@ -41,7 +41,7 @@ var named = map[string]struct {
 //	scale(K; by=2)           augment(K; delta=1)
 //
 // where K is any kernel. Every parameter must be given, in any order, but a
-// polynomial's missing terms are 0. The value auto stands for [Auto].
+// polynomial's missing terms are 0. The value auto stands for gbf.Auto.
 func Parse(text string) (Kernel, error) {
 	if len(text) > maxText {
 		return Kernel{}, fmt.Errorf("the kernel's text has %d characters, and the limit is %d", len(text), maxText)
@@ -81,7 +81,7 @@ func parse(text string) (Kernel, error) {
 	default:
 		values, err = inOrder(given, kind.parameters...)
 	}
-	if err == nil && name == "bandlimited" && (values[0] != math.Trunc(values[0]) || values[0] > math.MaxInt32 || values[0] < Auto) {
+	if err == nil && name == "bandlimited" && (values[0] != math.Trunc(values[0]) || values[0] > math.MaxInt32 || values[0] < response.Auto) {
 		err = fmt.Errorf("m is %v, not a number of eigenvectors", values[0])
 	}
 	if err != nil {
@@ -99,7 +99,7 @@ func parseCombination(verb, rest string) (Kernel, error) {
 	var value float64
 	if parameter != "" && len(arguments) == 2 {
 		given, err := parseParameters(arguments[1])
-		if value = given[parameter]; err != nil || value == Auto || !slices.Equal(slices.Collect(maps.Keys(given)), []string{parameter}) {
+		if value = given[parameter]; err != nil || value == response.Auto || !slices.Equal(slices.Collect(maps.Keys(given)), []string{parameter}) {
 			return Kernel{}, errCombination
 		}
 		arguments = arguments[:1]
@@ -159,7 +159,7 @@ func parseParameters(list string) (map[string]float64, error) {
 		name, number = strings.TrimSpace(name), strings.TrimSpace(number)
 		value, err := strconv.ParseFloat(number, 64)
 		if number == "auto" {
-			value, err = Auto, nil
+			value, err = response.Auto, nil
 		}
 		switch _, twice := given[name]; {
 		case !found:

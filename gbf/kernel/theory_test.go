@@ -93,8 +93,8 @@ func TestConeAndNativeSpace(t *testing.T) {
 		x, v := reference.Normals(rng, b.Len()), rng.IntN(b.Len())
 		translate, matrix := reference.Must(b.Translate(signal(f), graph.Node(v))), reference.Must(f.Matrix(b))
 		near(t, "Mercer", translate, mat.Col(nil, v, matrix)...)
-		near(t, "reproducing", []float64{reference.Must(f.Inner(b, x, translate)), reference.Must(f.Norm(b, translate))}, x[v], math.Sqrt(matrix.At(v, v)))
-		near(t, "seminorm", []float64{reference.Must(kernel.Spline(2, 0).Norm(b, x)), reference.Must(kernel.Spline(2, 0).Norm(b, b.Vector(0)))},
+		near(t, "reproducing", []float64{reference.Must(f.NativeInner(b, x, translate)), reference.Must(f.NativeNorm(b, translate))}, x[v], math.Sqrt(matrix.At(v, v)))
+		near(t, "seminorm", []float64{reference.Must(kernel.Spline(2, 0).NativeNorm(b, x)), reference.Must(kernel.Spline(2, 0).NativeNorm(b, b.Vector(0)))},
 			floats.Norm(reference.MulVec(b.Operator(), x), 2), 0)
 	}
 }
@@ -102,11 +102,11 @@ func TestConeAndNativeSpace(t *testing.T) {
 func TestNativeNormNeedsADefiniteKernel(t *testing.T) {
 	b := basisOf(datasets.Path(20), graph.Standard)
 	for _, k := range []kernel.Kernel{kernel.Bandlimited(3), kernel.Polynomial(1, -1)} {
-		if _, err := k.Norm(b, b.Vector(1)); !errors.As(err, new(*gbf.DefiniteError)) {
+		if _, err := k.NativeNorm(b, b.Vector(1)); !errors.As(err, new(*gbf.DefiniteError)) {
 			t.Errorf("%v: got %v", k, err)
 		}
 	}
-	if _, err := kernel.Diffusion(30).Norm(b, b.Vector(1)); !errors.As(err, new(*gbf.ConditionError)) {
+	if _, err := kernel.Diffusion(30).NativeNorm(b, b.Vector(1)); !errors.As(err, new(*gbf.ConditionError)) {
 		t.Errorf("a norm lost in round-off gave %v", err)
 	}
 }

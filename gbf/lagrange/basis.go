@@ -19,7 +19,7 @@ import (
 )
 
 // Basis is a Lagrange function for each known node, full or local. It never
-// changes. Functions are counted from 0, in the order of Known.
+// changes. Functions are counted from 0, in the order of Sampled.
 type Basis struct {
 	size      int
 	known     []int32
@@ -83,8 +83,8 @@ func asNodes(rows []int32) []graph.Node {
 // Len returns the number of functions.
 func (b *Basis) Len() int { return len(b.known) }
 
-// Known returns the functions' centres.
-func (b *Basis) Known() []graph.Node { return asNodes(b.known) }
+// Sampled returns the known nodes, which are the functions' centres.
+func (b *Basis) Sampled() []graph.Node { return asNodes(b.known) }
 
 // Footprint returns the nodes on which function k was computed, in index order.
 func (b *Basis) Footprint(k int) []graph.Node { return asNodes(b.functions[k].nodes) }

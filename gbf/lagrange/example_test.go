@@ -20,7 +20,7 @@ func ExampleModel() {
 	if _, err := model.Add([]float64{3}, math.NaN()); err != nil {
 		log.Fatal(err)
 	}
-	if err := model.Observe(1, 15); err != nil {
+	if err := model.ObserveAt(1, 15); err != nil {
 		log.Fatal(err)
 	}
 	fmt.Printf("%.0f\n", model.Values())

@@ -167,7 +167,7 @@ func TestUpdatesEqualARebuild(t *testing.T) {
 		for range 40 {
 			if v := rng.IntN(3 * len(data)); v < len(data) {
 				values[v] = rng.NormFloat64()
-				if err := m.Observe(graph.Node(v), values[v]); err != nil {
+				if err := m.ObserveAt(graph.Node(v), values[v]); err != nil {
 					t.Fatal(err)
 				}
 				continue
@@ -175,14 +175,14 @@ func TestUpdatesEqualARebuild(t *testing.T) {
 			p, y, before := point(), value(), m.Values()
 			predicted, err := m.Predict(p)
 			same(t, "after a prediction", m.Values(), before, 0)
-			added, _ := m.Value(reference.Must(m.Add(p, y)))
+			added, _ := m.ValueAt(reference.Must(m.Add(p, y)))
 			if data, values = append(data, p), append(values, y); math.IsNaN(y) && err == nil {
 				same(t, "prediction", []float64{predicted}, []float64{added}, 1e-12)
 			}
 		}
 
 		g, got := reference.Must(m.Neighborhood().Build(data)), m.Basis()
-		fresh := gbf.On(g).Sample(values, got.Known()).Laplacian(kind).Kernel(paper).Lagrange(plan).MustFit()
+		fresh := gbf.On(g).Sample(values, got.Sampled()).Laplacian(kind).Kernel(paper).Lagrange(plan).MustFit()
 		same(t, "values", m.Values(), fresh.Values(), 1e-10)
 		for k := range got.Len() {
 			if same(t, "function", got.Function(k), fresh.Lagrange().Function(k), 1e-10); !slices.Equal(got.Footprint(k), fresh.Lagrange().Footprint(k)) {
@@ -206,7 +206,7 @@ func TestModelIsSafeForConcurrentUseAndBadInput(t *testing.T) {
 	all.Wait()
 	_, short := m.Add(nil, 1)
 	_, infinite := m.Add([]float64{1}, math.Inf(1))
-	if short == nil || infinite == nil || m.Observe(10, 1) == nil || m.Observe(0, math.NaN()) == nil || len(m.Values()) != 10 {
+	if short == nil || infinite == nil || m.ObserveAt(10, 1) == nil || m.ObserveAt(0, math.NaN()) == nil || len(m.Values()) != 10 {
 		t.Error("a bad update was accepted, or changed the model")
 	}
 }

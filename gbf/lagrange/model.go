@@ -170,8 +170,8 @@ func (m *Model) Add(point []float64, value float64) (graph.Node, error) {
 	return graph.Node(added), nil
 }
 
-// Observe gives a node a value. For a node that had one, no function changes.
-func (m *Model) Observe(v graph.Node, value float64) error {
+// ObserveAt gives a node a value. For a node that had one, no function changes.
+func (m *Model) ObserveAt(v graph.Node, value float64) error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if v < 0 || int(v) >= len(m.values) {
@@ -203,9 +203,9 @@ func (m *Model) Predict(point []float64) (float64, error) {
 	return m.after(in, -1).predict(context.Background(), int32(len(m.values)), m.values)
 }
 
-// Value returns the quasi-interpolant at a node, and whether there is such a node
+// ValueAt returns the quasi-interpolant at a node, and whether there is such a node
 // that a footprint reaches.
-func (m *Model) Value(v graph.Node) (float64, bool) {
+func (m *Model) ValueAt(v graph.Node) (float64, bool) {
 	m.mu.RLock()
 	defer m.mu.RUnlock()
 	if v < 0 || int(v) >= len(m.values) {

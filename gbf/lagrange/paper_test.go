@@ -51,7 +51,7 @@ func TestEnergy(t *testing.T) {
 		}))
 	}
 	full := validate(20, 0)
-	if !(full.MSE <= 0.25) || full.Missing > 0 {
+	if !(full.MSE <= 0.25) || full.Skipped > 0 {
 		t.Errorf("the full basis has %v, want an MSE of at most 0.25", full)
 	}
 	gap := math.Inf(1)
