@@ -96,14 +96,6 @@ func Charts(figure Figure) ([]*charts.Scatter, error) {
 	return all, nil
 }
 
-func onlyChart(figure Figure) (*charts.Scatter, error) {
-	all, err := Charts(figure)
-	if err != nil {
-		return nil, err
-	}
-	return all[0], nil
-}
-
 func show(figure Figure) error {
 	err := display(figure)
 	if err != nil {

@@ -160,7 +160,7 @@ func TestFiguresAreImmutable(t *testing.T) {
 }
 
 func TestChartRendersWithGoECharts(t *testing.T) {
-	chart := reference.Must(Curves("n", []int{1, 2, 3}).Series("a", []float64{0.5, nan, 7}).Chart())
+	chart := reference.Must(Charts(Curves("n", []int{1, 2, 3}).Series("a", []float64{0.5, nan, 7})))[0]
 	var page bytes.Buffer
 	if err := chart.Render(&page); err != nil {
 		t.Fatal(err)

@@ -1,7 +1,5 @@
 package viz
 
-import "github.com/go-echarts/go-echarts/v2/charts"
-
 // The steps that all figures have. Each returns its own type, so that others can follow.
 
 // Title sets the text above the figure.
@@ -22,9 +20,6 @@ func (f MapFigure) Show() error { return show(f) }
 // Save writes the figure as HTML, PNG or SVG; see [Figure].
 func (f MapFigure) Save(path string) error { return save(f, path) }
 
-// Chart returns the figure's go-echarts chart; see [Charts].
-func (f MapFigure) Chart() (*charts.Scatter, error) { return onlyChart(f) }
-
 // Title sets the text above the figure.
 func (f CurvesFigure) Title(text string) CurvesFigure {
 	f.title = text
@@ -43,9 +38,6 @@ func (f CurvesFigure) Show() error { return show(f) }
 // Save writes the figure as HTML, PNG or SVG; see [Figure].
 func (f CurvesFigure) Save(path string) error { return save(f, path) }
 
-// Chart returns the figure's go-echarts chart; see [Charts].
-func (f CurvesFigure) Chart() (*charts.Scatter, error) { return onlyChart(f) }
-
 // Title sets the text above the figure.
 func (f HeatMapFigure) Title(text string) HeatMapFigure {
 	f.title = text
@@ -63,9 +55,6 @@ func (f HeatMapFigure) Show() error { return show(f) }
 
 // Save writes the figure as HTML, PNG or SVG; see [Figure].
 func (f HeatMapFigure) Save(path string) error { return save(f, path) }
-
-// Chart returns the figure's go-echarts chart; see [Charts].
-func (f HeatMapFigure) Chart() (*charts.Scatter, error) { return onlyChart(f) }
 
 // Title sets the text above the figure.
 func (f TableFigure) Title(text string) TableFigure {
