@@ -9,18 +9,21 @@ import (
 // ErrNotPositiveDefinite reports a pivot that is not a positive number.
 var ErrNotPositiveDefinite = errors.New("the matrix is not positive definite in floating point")
 
-// narrowPanel is the width up to which a panel is factorised column by column.
-const narrowPanel = 16
+// A panel is halved until it is narrow, or has so few entries that it stays in the cache.
+const (
+	narrowPanel = 32
+	smallPanel  = 1 << 15
+)
 
 // Factorize overwrites the panel [A₁₁; A₂₁], which is no wider than it is
 // tall, with [L₁₁; L₂₁], where A₁₁ = L₁₁·L₁₁ᵀ and L₂₁ = A₂₁·L₁₁⁻ᵀ. On a square
 // panel that is the Cholesky factorisation. The upper triangle is scratch.
 func Factorize(ctx context.Context, panel Matrix) error {
 	m, k := panel.Rows, panel.Cols
-	if k <= narrowPanel {
-		return factorizeNarrow(panel)
+	if k <= narrowPanel || m*k <= smallPanel {
+		return factorizeByStrips(&panel)
 	}
-	half := (k/2 + 7) / 8 * 8
+	half := roundUp(k/2, active.stripCols)
 	if err := Factorize(ctx, panel.Block(0, m, 0, half)); err != nil {
 		return err
 	}
@@ -31,16 +34,20 @@ func Factorize(ctx context.Context, panel Matrix) error {
 	return Factorize(ctx, rest)
 }
 
-func factorizeNarrow(panel Matrix) error {
-	for j := range panel.Cols {
-		column := panel.Col(j)[j:]
-		SubMulVec(column, panel.Block(j, panel.Rows, 0, j), panel.Data[j:], panel.Stride)
-		pivot := math.Sqrt(column[0])
-		if !(pivot > 0) || math.IsInf(pivot, 1) {
-			return ErrNotPositiveDefinite
+// factorizeByStrips brings each strip up to date with all before it, unpacked.
+func factorizeByStrips(panel *Matrix) error {
+	stride := panel.Stride
+	for j := 0; j < panel.Cols; j += active.stripCols {
+		strip, rows, cols := panel.strip(j)
+		if left := panel.Data[j:]; j > 0 {
+			active.subMulStrip(strip, stride, rows, cols, left, stride, active.tileRows, left, stride, j)
 		}
-		column[0] = pivot
-		Scale(column[1:], 1/pivot)
+		active.factorizeStrip(strip, stride, rows, cols)
+		for k := range cols {
+			if pivot := strip[k+k*stride]; !(pivot > 0 && pivot <= math.MaxFloat64) {
+				return ErrNotPositiveDefinite
+			}
+		}
 	}
 	return nil
 }
@@ -48,25 +55,17 @@ func factorizeNarrow(panel Matrix) error {
 // Forward takes x = [x₁; x₂] through a factorised panel: x₁ ← L₁₁⁻¹·x₁, then
 // x₂ ← x₂ − L₂₁·x₁.
 func Forward(panel Matrix, x []float64) {
-	const width = 8
-	for left := 0; left < panel.Cols; left += width {
-		right := min(left+width, panel.Cols)
-		for j := left; j < right; j++ {
-			column := panel.Col(j)
-			xj := x[j] / column[j]
-			x[j] = xj
-			for i := j + 1; i < right; i++ {
-				x[i] -= column[i] * xj
-			}
-		}
-		SubMulVec(x[right:], panel.Block(right, panel.Rows, left, right), x[left:], 1)
+	for j := 0; j < panel.Cols; j += active.stripCols {
+		strip, rows, cols := panel.strip(j)
+		active.forwardStrip(strip, panel.Stride, rows, cols, x[j:panel.Rows])
 	}
 }
 
 // Backward is the transposed step: x₁ ← L₁₁⁻ᵀ·(x₁ − L₂₁ᵀ·x₂).
 func Backward(panel Matrix, x []float64) {
-	for j := panel.Cols - 1; j >= 0; j-- {
-		column := panel.Col(j)
-		x[j] = (x[j] - Dot(column[j+1:], x[j+1:])) / column[j]
+	width := active.stripCols
+	for j := roundUp(panel.Cols, width) - width; j >= 0; j -= width {
+		strip, rows, cols := panel.strip(j)
+		active.backwardStrip(strip, panel.Stride, rows, cols, x[j:panel.Rows])
 	}
 }

@@ -1,6 +1,7 @@
 package dense
 
 import (
+	"context"
 	"errors"
 	"math"
 	"math/rand/v2"
@@ -33,34 +34,34 @@ func at(m Matrix, i, j int) float64 { return m.Data[i+j*m.Stride] }
 
 func TestProductMatchesTripleLoop(t *testing.T) {
 	onEveryKernelSet(t, func(t *testing.T, rng *rand.Rand) {
-		shapes := [][3]int{{0, 3, 9}, {3, 0, 9}, {3, 3, 0}, {300, 170, 270}, {blockCols + 30, blockCols + 9, 7}}
+		shapes := [][3]int{{0, 3, 9}, {3, 0, 9}, {3, 3, 0}, {300, 170, 270}, {30, blockCols + 9, 7}, {blockCols + 30, blockCols + 9, 1}}
 		for range 150 {
 			shapes = append(shapes, [3]int{1 + rng.IntN(70), 1 + rng.IntN(40), 1 + rng.IntN(20)})
 		}
 		for _, shape := range shapes {
-			checkProduct(t, rng, shape[0], shape[1], shape[2], false)
-			checkProduct(t, rng, shape[0], shape[1], shape[2], true)
+			for _, lower := range []bool{false, true} {
+				checkProduct(t, rng, subMulT, shape[0], shape[1], shape[2], lower)
+				checkProduct(t, rng, subMulPacked, shape[0], shape[1], shape[2], lower)
+			}
 		}
 	})
 }
 
-func checkProduct(t *testing.T, rng *rand.Rand, m, n, k int, lower bool) {
+func checkProduct(t *testing.T, rng *rand.Rand, product func(context.Context, *Matrix, *Matrix, *Matrix, bool) error, m, n, k int, lower bool) {
 	a, _ := framed(rng, m, k)
 	b, _ := framed(rng, n, k)
 	c, frame := framed(rng, m, n)
 	want := View(frame.Rows, frame.Cols, slices.Clone(frame.Data))
-	if err := subMulT(t.Context(), c, a, b, lower); err != nil {
+	if err := product(t.Context(), &c, &a, &b, lower); err != nil {
 		t.Fatal(err)
 	}
 	for j := range n {
 		column := want.Col(j + 1)[1:]
-		for i := range m {
-			for p := range k {
-				column[i] -= at(a, i, p) * at(b, j, p)
-			}
-			if lower && i < j {
-				column[i] = at(c, i, j)
-			}
+		for p := range k {
+			floats.AddScaled(column[:m], -at(b, j, p), a.Col(p))
+		}
+		if lower {
+			copy(column, c.Col(j)[:min(j, m)])
 		}
 	}
 	if !floats.EqualApprox(frame.Data, want.Data, 1e-12) {
@@ -122,9 +123,91 @@ func TestCholeskySolveMatchesGonum(t *testing.T) {
 }
 
 func TestFactorizeRefusesBadPivots(t *testing.T) {
-	for _, corner := range []float64{4, 3, math.NaN(), math.Inf(1)} {
-		if err := Factorize(t.Context(), View(2, 2, []float64{1, 2, 2, corner})); !errors.Is(err, ErrNotPositiveDefinite) {
-			t.Errorf("corner %v: got %v", corner, err)
+	onEveryKernelSet(t, func(t *testing.T, _ *rand.Rand) {
+		const n = 19
+		for _, corner := range []float64{4, 3, math.NaN(), math.Inf(1)} {
+			for j := 1; j < n; j++ {
+				a := New(n, n)
+				for i := range n {
+					a.Col(i)[i] = 1
+				}
+				a.Col(j - 1)[j], a.Col(j)[j] = 2, corner
+				if err := Factorize(t.Context(), a); !errors.Is(err, ErrNotPositiveDefinite) {
+					t.Errorf("corner %v in column %d: got %v", corner, j, err)
+				}
+			}
+		}
+	})
+}
+
+// fillDominant makes m the first columns of a positive definite matrix.
+func fillDominant(m Matrix, rng *rand.Rand) {
+	for j := range m.Cols {
+		for i := range m.Rows {
+			m.Col(j)[i] = rng.Float64() - 0.5
+		}
+		m.Col(j)[j] = float64(m.Rows)
+	}
+}
+
+// Above the diagonal lies NaN, which would spread if it were used.
+func TestPanelsOfEveryShapeMatchGonum(t *testing.T) {
+	onEveryKernelSet(t, func(t *testing.T, rng *rand.Rand) {
+		for rows := 1; rows <= 42; rows++ {
+			for cols := 1; cols <= min(rows, 18); cols++ {
+				checkPanel(t, rng, rows, cols)
+			}
+		}
+	})
+}
+
+func checkPanel(t *testing.T, rng *rand.Rand, rows, cols int) {
+	panel, frame := framed(rng, rows, cols)
+	vectors, around := framed(rng, rows, 2)
+	x, y := vectors.Col(0), vectors.Col(1)
+	fillDominant(panel, rng)
+	a := mat.NewSymDense(rows, nil)
+	for j := range cols {
+		for i := j; i < rows; i++ {
+			a.SetSym(i, j, at(panel, i, j))
+		}
+		Scale(panel.Col(j)[:j], math.NaN())
+	}
+	wantFrame, wantAround := frame.Clone(), around.Clone()
+	wantPanel, wantY := wantFrame.Block(1, 1+rows, 1, 1+cols), mat.NewVecDense(rows, wantAround.Col(2)[1:1+rows])
+	check := func(operation string, got, want Matrix, err error) {
+		if err != nil || !floats.EqualApprox(got.Data, want.Data, 1e-12) {
+			t.Fatalf("%s, %d×%d: wrong result, or a write outside it (error: %v)", operation, rows, cols, err)
 		}
 	}
+
+	var product mat.VecDense
+	product.MulVec(a, mat.NewVecDense(rows, x))
+	wantY.SubVec(wantY, &product)
+	SubMulSymmetric(y, panel, x)
+	check("SubMulSymmetric", around, wantAround, nil)
+
+	// The panel's steps are solves with its columns of L, completed by the identity.
+	for i := cols; i < rows; i++ {
+		a.SetSym(i, i, float64(rows))
+	}
+	var cholesky mat.Cholesky
+	var l mat.TriDense
+	cholesky.Factorize(a)
+	cholesky.LTo(&l)
+	steps := mat.DenseCopyOf(&l)
+	for j := cols; j < rows; j++ {
+		steps.SetCol(j, make([]float64, rows))
+		steps.Set(j, j, 1)
+	}
+	err := Factorize(t.Context(), panel)
+	Forward(panel, y)
+	check("Forward", around, wantAround, errors.Join(err, wantY.SolveVec(steps, wantY)))
+	Backward(panel, y)
+	check("Backward", around, wantAround, wantY.SolveVec(steps.T(), wantY))
+	for j := range cols {
+		mat.Col(wantPanel.Col(j), j, steps)
+		clear(panel.Col(j)[:j])
+	}
+	check("Factorize", frame, wantFrame, nil)
 }

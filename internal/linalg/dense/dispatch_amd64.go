@@ -4,14 +4,29 @@ package dense
 
 import "golang.org/x/sys/cpu"
 
+var avx2 = kernels{
+	name: "avx2", tileRows: 12, stripCols: 4,
+	subMulStrip: subMulStripAVX2, packA: packAAVX2, packB: packBAVX2,
+	factorizeStrip: factorizeStripAVX2, forwardStrip: forwardStripAVX2, backwardStrip: backwardStripAVX2,
+	symmetricStrip: symmetricStripAVX2,
+	subMulVec:      subMulVecAVX2, subMulSparse: subMulSparseAVX2, dot: dotAVX2, scale: scaleAVX2,
+}
+
+var avx512 = kernels{
+	name: "avx512", tileRows: 24, stripCols: 8,
+	subMulStrip: subMulStripAVX512, packA: packAAVX512, packB: packBAVX512,
+	factorizeStrip: factorizeStripAVX512, forwardStrip: forwardStripAVX512, backwardStrip: backwardStripAVX512,
+	symmetricStrip: symmetricStripAVX512,
+	subMulVec:      subMulVecAVX512, subMulSparse: subMulSparseAVX512, dot: dotAVX512, scale: scaleAVX512,
+}
+
 // accelerated lists the assembly kernels that this processor runs, fastest first.
 func accelerated() []kernels {
 	if !cpu.X86.HasAVX2 || !cpu.X86.HasFMA {
 		return nil
 	}
-	avx2 := kernels{"avx2", 12, 4, tileAVX2, subMulVecAVX2, subMulSparseAVX2, dotAVX2}
 	if !cpu.X86.HasAVX512F || !cpu.X86.HasAVX512DQ || !cpu.X86.HasAVX512VL {
 		return []kernels{avx2}
 	}
-	return []kernels{{"avx512", 24, 8, tileAVX512, subMulVecAVX512, subMulSparseAVX512, dotAVX512}, avx2}
+	return []kernels{avx512, avx2}
 }

@@ -34,6 +34,18 @@ func (m Matrix) Block(i0, i1, j0, j1 int) Matrix {
 	return Matrix{i1 - i0, j1 - j0, m.Stride, m.Data[min(i0+j0*m.Stride, len(m.Data)):]}
 }
 
+// strip returns the columns that one kernel takes from entry (j, j) on. The matrix
+// must be no wider than it is tall.
+func (m *Matrix) strip(j int) (data []float64, rows, cols int) {
+	rows, cols = m.Rows-j, min(active.stripCols, m.Cols-j)
+	_ = m.Data[:m.Rows][j+cols-1]
+	return m.Data[j+j*m.Stride : m.Rows+(j+cols-1)*m.Stride], rows, cols
+}
+
+// mustHold panics unless the data reach as far as a matrix of the given size, which
+// is not empty. The assembly relies on it.
+func (m *Matrix) mustHold(rows, cols int) { _ = m.Data[(cols-1)*m.Stride+rows-1] }
+
 // Dot returns xᵀy over the length of x.
 func Dot(x, y []float64) float64 { return active.dot(x, y[:len(x)]) }
 
@@ -42,7 +54,8 @@ func SubMulVec(y []float64, a Matrix, x []float64, incx int) {
 	if a.Rows == 0 || a.Cols == 0 {
 		return
 	}
-	_, _ = a.Data[(a.Cols-1)*a.Stride+a.Rows-1], x[(a.Cols-1)*incx]
+	a.mustHold(a.Rows, a.Cols)
+	_ = x[(a.Cols-1)*incx]
 	active.subMulVec(y[:a.Rows], a.Data, a.Stride, x, incx, a.Cols)
 }
 
@@ -53,8 +66,4 @@ func SubMulSparse(y []float64, a Matrix, index []int32, x []float64) {
 }
 
 // Scale multiplies x by factor.
-func Scale(x []float64, factor float64) {
-	for i := range x {
-		x[i] *= factor
-	}
-}
+func Scale(x []float64, factor float64) { active.scale(x, factor) }

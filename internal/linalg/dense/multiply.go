@@ -26,6 +26,16 @@ func MulVecT(a Matrix, x []float64) []float64 {
 	return y
 }
 
+// SubMulSymmetric sets y −= A·x. The symmetric A has the panel as its first columns,
+// read from the diagonal down, and is zero outside them and their mirror image.
+func SubMulSymmetric(y []float64, panel Matrix, x []float64) {
+	x, y = x[:panel.Rows], y[:panel.Rows]
+	for j := 0; j < panel.Cols; j += active.stripCols {
+		strip, rows, cols := panel.strip(j)
+		active.symmetricStrip(strip, panel.Stride, rows, cols, x[j:], y[j:])
+	}
+}
+
 // MulT returns A·Bᵀ.
 func MulT(a, b Matrix) Matrix {
 	c := New(a.Rows, b.Rows)

@@ -15,32 +15,42 @@ const (
 	blockDepth = 256
 	blockCols  = 2048
 
-	// Up to thinDepth columns of A, packing costs more than it saves.
-	thinDepth = 6
+	// Up to smallFactor entries of A, packing costs more than it saves.
+	smallFactor = 1 << 14
 	// Below parallelWork multiplications, so does waking another thread.
 	parallelWork = 1 << 22
 )
 
 // SubMulT sets C −= A·Bᵀ. It fails only if ctx ends.
-func SubMulT(ctx context.Context, c, a, b Matrix) error { return subMulT(ctx, c, a, b, false) }
+func SubMulT(ctx context.Context, c, a, b Matrix) error { return subMulT(ctx, &c, &a, &b, false) }
 
 // SubMulTLower is SubMulT on and below the diagonal of C. The entries above it
 // are left with arbitrary values.
-func SubMulTLower(ctx context.Context, c, a, b Matrix) error { return subMulT(ctx, c, a, b, true) }
+func SubMulTLower(ctx context.Context, c, a, b Matrix) error { return subMulT(ctx, &c, &a, &b, true) }
 
-func subMulT(ctx context.Context, c, a, b Matrix, lower bool) error {
+func subMulT(ctx context.Context, c, a, b *Matrix, lower bool) error {
 	if c.Rows == 0 || c.Cols == 0 || a.Cols == 0 {
 		return nil
 	}
-	if a.Cols <= thinDepth {
-		for j, top := 0, 0; j < c.Cols; j++ {
-			if lower {
-				top = min(j, c.Rows)
-			}
-			SubMulVec(c.Col(j)[top:], a.Block(top, a.Rows, 0, a.Cols), b.Data[j:], b.Stride)
-		}
-		return nil
+	c.mustHold(c.Rows, c.Cols)
+	a.mustHold(c.Rows, a.Cols)
+	b.mustHold(c.Cols, a.Cols)
+	if size := c.Rows * a.Cols; size > smallFactor || size*c.Cols >= parallelWork {
+		return subMulPacked(ctx, c, a, b, lower)
 	}
+	for j, top := 0, 0; j < c.Cols; j += active.stripCols {
+		if lower {
+			if top = j; top >= c.Rows {
+				break
+			}
+		}
+		active.subMulStrip(c.Data[top+j*c.Stride:], c.Stride, c.Rows-top, min(active.stripCols, c.Cols-j),
+			a.Data[top:], a.Stride, active.tileRows, b.Data[j:], b.Stride, a.Cols)
+	}
+	return nil
+}
+
+func subMulPacked(ctx context.Context, c, a, b *Matrix, lower bool) error {
 	buffer := buffers.Get().(*buffer)
 	defer buffers.Put(buffer)
 	for j := 0; j < c.Cols; j += blockCols {
@@ -53,7 +63,7 @@ func subMulT(ctx context.Context, c, a, b Matrix, lower bool) error {
 			pass := pass{
 				c:       c.Block(top, c.Rows, j, right),
 				a:       a.Block(top, a.Rows, p, deep),
-				packedB: buffer.pack(b.Block(j, right, p, deep), active.tileCols),
+				packedB: buffer.pack(active.packB, b.Block(j, right, p, deep), active.stripCols),
 				lower:   lower,
 			}
 			if err := pass.run(ctx); err != nil {
@@ -93,61 +103,32 @@ func (p pass) runParallel(ctx context.Context, blocks int) error {
 func (p *pass) rowBlock(block int) {
 	buffer := buffers.Get().(*buffer)
 	defer buffers.Put(buffer)
-	c, depth, height, width := p.c, p.a.Cols, active.tileRows, active.tileCols
+	c, depth, height, width := &p.c, p.a.Cols, active.tileRows, active.stripCols
 	top := block * blockRows
 	bottom := min(top+blockRows, c.Rows)
-	packedA := buffer.pack(p.a.Block(top, bottom, 0, depth), height)
+	packedA := buffer.pack(active.packA, p.a.Block(top, bottom, 0, depth), height)
 
-	for j := 0; j < c.Cols && (j < bottom || !p.lower); j += width {
-		b := p.packedB[j*depth:][:width*depth]
-		for i := top; i < bottom; i += height {
-			if p.lower && i+height <= j {
-				continue
-			}
-			a := packedA[(i-top)*depth:][:height*depth]
-			if i+height <= bottom && j+width <= c.Cols {
-				active.tile(depth, a, b, c.Data[i+j*c.Stride:i+height+(j+width-1)*c.Stride], c.Stride)
-			} else {
-				buffer.edgeTile(depth, a, b, c.Block(i, min(i+height, bottom), j, min(j+width, c.Cols)))
-			}
+	for i, j := top, 0; j < c.Cols && (j < bottom || !p.lower); j += width {
+		if p.lower && i+height <= j {
+			i += height
 		}
+		active.subMulStrip(c.Data[i+j*c.Stride:], c.Stride, bottom-i, min(width, c.Cols-j),
+			packedA[(i-top)*depth:], height, height*depth, p.packedB[j*depth:], width, depth)
 	}
 }
 
-type buffer struct {
-	packed []float64
-	tile   [maxTile]float64
-}
+type buffer struct{ packed []float64 }
 
 var buffers = sync.Pool{New: func() any { return new(buffer) }}
 
-// pack copies m into strips of the given height, each contiguous, and pads the
-// last with zeros.
-func (buf *buffer) pack(m Matrix, height int) []float64 {
-	size := (m.Rows + height - 1) / height * height * m.Cols
+// pack copies m with a kernel that makes bands of the given height.
+func (buf *buffer) pack(kernel func(to, a []float64, lda, rows, depth int), m Matrix, height int) []float64 {
+	size := roundUp(m.Rows, height) * m.Cols
 	if len(buf.packed) < size {
 		buf.packed = make([]float64, size+size/2)
 	}
-	for j := range m.Cols {
-		column := m.Col(j)
-		for i := 0; i < m.Rows; i += height {
-			to := buf.packed[i*m.Cols+j*height:][:height]
-			if n := copy(to, column[i:]); n < height {
-				clear(to[n:])
-			}
-		}
-	}
+	kernel(buf.packed, m.Data, m.Stride, m.Rows, m.Cols)
 	return buf.packed[:size]
 }
 
-// edgeTile serves a block of C that is smaller than a tile.
-func (buf *buffer) edgeTile(depth int, a, b []float64, c Matrix) {
-	tile := View(active.tileRows, active.tileCols, buf.tile[:])
-	for j := range c.Cols {
-		copy(tile.Col(j), c.Col(j))
-	}
-	active.tile(depth, a, b, tile.Data, tile.Stride)
-	for j := range c.Cols {
-		copy(c.Col(j), tile.Col(j))
-	}
-}
+func roundUp(n, step int) int { return (n + step - 1) / step * step }

@@ -5,7 +5,25 @@
 package dense
 
 //go:noescape
-func tileAVX2(k int, a []float64, b []float64, c []float64, ldc int)
+func subMulStripAVX2(c []float64, ldc int, rows int, cols int, a []float64, lda int, tileStep int, b []float64, ldb int, depth int)
+
+//go:noescape
+func packAAVX2(to []float64, a []float64, lda int, rows int, depth int)
+
+//go:noescape
+func packBAVX2(to []float64, a []float64, lda int, rows int, depth int)
+
+//go:noescape
+func factorizeStripAVX2(a []float64, lda int, rows int, cols int)
+
+//go:noescape
+func forwardStripAVX2(a []float64, lda int, rows int, cols int, x []float64)
+
+//go:noescape
+func backwardStripAVX2(a []float64, lda int, rows int, cols int, x []float64)
+
+//go:noescape
+func symmetricStripAVX2(a []float64, lda int, rows int, cols int, x []float64, y []float64)
 
 //go:noescape
 func subMulVecAVX2(y []float64, a []float64, lda int, x []float64, incx int, k int)
@@ -17,7 +35,28 @@ func subMulSparseAVX2(y []float64, a []float64, lda int, index []int32, x []floa
 func dotAVX2(x []float64, y []float64) float64
 
 //go:noescape
-func tileAVX512(k int, a []float64, b []float64, c []float64, ldc int)
+func scaleAVX2(x []float64, factor float64)
+
+//go:noescape
+func subMulStripAVX512(c []float64, ldc int, rows int, cols int, a []float64, lda int, tileStep int, b []float64, ldb int, depth int)
+
+//go:noescape
+func packAAVX512(to []float64, a []float64, lda int, rows int, depth int)
+
+//go:noescape
+func packBAVX512(to []float64, a []float64, lda int, rows int, depth int)
+
+//go:noescape
+func factorizeStripAVX512(a []float64, lda int, rows int, cols int)
+
+//go:noescape
+func forwardStripAVX512(a []float64, lda int, rows int, cols int, x []float64)
+
+//go:noescape
+func backwardStripAVX512(a []float64, lda int, rows int, cols int, x []float64)
+
+//go:noescape
+func symmetricStripAVX512(a []float64, lda int, rows int, cols int, x []float64, y []float64)
 
 //go:noescape
 func subMulVecAVX512(y []float64, a []float64, lda int, x []float64, incx int, k int)
@@ -27,3 +66,6 @@ func subMulSparseAVX512(y []float64, a []float64, lda int, index []int32, x []fl
 
 //go:noescape
 func dotAVX512(x []float64, y []float64) float64
+
+//go:noescape
+func scaleAVX512(x []float64, factor float64)

@@ -14,113 +14,2532 @@ DATA maskWindow<>+48(SB)/8, $0x0000000000000000
 DATA maskWindow<>+56(SB)/8, $0x0000000000000000
 GLOBL maskWindow<>(SB), RODATA|NOPTR, $64
 
-// func tileAVX2(k int, a []float64, b []float64, c []float64, ldc int)
+DATA laneNumbers<>+0(SB)/8, $0x0000000000000000
+DATA laneNumbers<>+8(SB)/8, $0x0000000000000001
+DATA laneNumbers<>+16(SB)/8, $0x0000000000000002
+DATA laneNumbers<>+24(SB)/8, $0x0000000000000003
+DATA laneNumbers<>+32(SB)/8, $0x0000000000000004
+DATA laneNumbers<>+40(SB)/8, $0x0000000000000005
+DATA laneNumbers<>+48(SB)/8, $0x0000000000000006
+DATA laneNumbers<>+56(SB)/8, $0x0000000000000007
+GLOBL laneNumbers<>(SB), RODATA|NOPTR, $64
+
+// func subMulStripAVX2(c []float64, ldc int, rows int, cols int, a []float64, lda int, tileStep int, b []float64, ldb int, depth int)
 // Requires: AVX, FMA3, MMX+
-TEXT ·tileAVX2(SB), NOSPLIT, $0-88
-	MOVQ       k+0(FP), AX
-	MOVQ       a_base+8(FP), CX
-	MOVQ       b_base+32(FP), DX
-	MOVQ       c_base+56(FP), BX
-	MOVQ       ldc+80(FP), SI
-	SHLQ       $0x03, SI
-	MOVQ       BX, DI
+TEXT ·subMulStripAVX2(SB), NOSPLIT, $0-128
+	MOVQ rows+32(FP), AX
+	MOVQ c_base+0(FP), CX
+	MOVQ ldc+24(FP), DX
+	SHLQ $0x03, DX
+	MOVQ a_base+48(FP), BX
+	MOVQ lda+72(FP), SI
+	SHLQ $0x03, SI
+	MOVQ ldb+112(FP), DI
+	SHLQ $0x03, DI
+	MOVQ cols+40(FP), R8
+	CMPQ R8, $0x02
+	JLE  skip1
+	CMPQ R8, $0x03
+	JLE  skip2
+	JMP  test4
+
+loop3:
+	MOVQ       CX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 88(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 88(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 88(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 88(R8)
+	ADDQ       DX, R8
 	VXORPD     Y0, Y0, Y0
 	VXORPD     Y1, Y1, Y1
 	VXORPD     Y2, Y2, Y2
-	PREFETCHT0 (DI)
-	PREFETCHT0 32(DI)
-	PREFETCHT0 64(DI)
-	ADDQ       SI, DI
 	VXORPD     Y3, Y3, Y3
 	VXORPD     Y4, Y4, Y4
 	VXORPD     Y5, Y5, Y5
-	PREFETCHT0 (DI)
-	PREFETCHT0 32(DI)
-	PREFETCHT0 64(DI)
-	ADDQ       SI, DI
 	VXORPD     Y6, Y6, Y6
 	VXORPD     Y7, Y7, Y7
 	VXORPD     Y8, Y8, Y8
-	PREFETCHT0 (DI)
-	PREFETCHT0 32(DI)
-	PREFETCHT0 64(DI)
-	ADDQ       SI, DI
 	VXORPD     Y9, Y9, Y9
 	VXORPD     Y10, Y10, Y10
 	VXORPD     Y11, Y11, Y11
-	PREFETCHT0 (DI)
-	PREFETCHT0 32(DI)
-	PREFETCHT0 64(DI)
-	ADDQ       SI, DI
-	JMP        depth_test
+	MOVQ       BX, R8
+	MOVQ       b_base+88(FP), R9
+	MOVQ       depth+120(FP), R10
 
-depth:
-	VMOVUPD      (CX), Y12
-	VMOVUPD      32(CX), Y13
-	VMOVUPD      64(CX), Y14
-	VBROADCASTSD (DX), Y15
+loop5:
+	VMOVUPD      (R8), Y12
+	VMOVUPD      32(R8), Y13
+	VMOVUPD      64(R8), Y14
+	VBROADCASTSD (R9), Y15
 	VFMADD231PD  Y15, Y12, Y0
 	VFMADD231PD  Y15, Y13, Y1
 	VFMADD231PD  Y15, Y14, Y2
-	VBROADCASTSD 8(DX), Y15
+	VBROADCASTSD 8(R9), Y15
 	VFMADD231PD  Y15, Y12, Y3
 	VFMADD231PD  Y15, Y13, Y4
 	VFMADD231PD  Y15, Y14, Y5
-	VBROADCASTSD 16(DX), Y15
+	VBROADCASTSD 16(R9), Y15
 	VFMADD231PD  Y15, Y12, Y6
 	VFMADD231PD  Y15, Y13, Y7
 	VFMADD231PD  Y15, Y14, Y8
-	VBROADCASTSD 24(DX), Y15
+	VBROADCASTSD 24(R9), Y15
 	VFMADD231PD  Y15, Y12, Y9
 	VFMADD231PD  Y15, Y13, Y10
 	VFMADD231PD  Y15, Y14, Y11
+	ADDQ         SI, R8
+	ADDQ         DI, R9
+	DECQ         R10
+	JNZ          loop5
+	MOVQ         CX, R8
+	VMOVUPD      (R8), Y12
+	VSUBPD       Y0, Y12, Y0
+	VMOVUPD      32(R8), Y12
+	VSUBPD       Y1, Y12, Y1
+	VMOVUPD      64(R8), Y12
+	VSUBPD       Y2, Y12, Y2
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Y12
+	VSUBPD       Y3, Y12, Y3
+	VMOVUPD      32(R8), Y12
+	VSUBPD       Y4, Y12, Y4
+	VMOVUPD      64(R8), Y12
+	VSUBPD       Y5, Y12, Y5
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Y12
+	VSUBPD       Y6, Y12, Y6
+	VMOVUPD      32(R8), Y12
+	VSUBPD       Y7, Y12, Y7
+	VMOVUPD      64(R8), Y12
+	VSUBPD       Y8, Y12, Y8
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Y12
+	VSUBPD       Y9, Y12, Y9
+	VMOVUPD      32(R8), Y12
+	VSUBPD       Y10, Y12, Y10
+	VMOVUPD      64(R8), Y12
+	VSUBPD       Y11, Y12, Y11
+	ADDQ         DX, R8
+	MOVQ         CX, R8
+	VMOVUPD      Y0, (R8)
+	VMOVUPD      Y1, 32(R8)
+	VMOVUPD      Y2, 64(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Y3, (R8)
+	VMOVUPD      Y4, 32(R8)
+	VMOVUPD      Y5, 64(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Y6, (R8)
+	VMOVUPD      Y7, 32(R8)
+	VMOVUPD      Y8, 64(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Y9, (R8)
+	VMOVUPD      Y10, 32(R8)
+	VMOVUPD      Y11, 64(R8)
+	ADDQ         DX, R8
 	ADDQ         $0x00000060, CX
-	ADDQ         $0x00000020, DX
-	SUBQ         $0x01, AX
+	MOVQ         tileStep+80(FP), R8
+	SHLQ         $0x03, R8
+	ADDQ         R8, BX
+	SUBQ         $0x0c, AX
 
-depth_test:
-	CMPQ    AX, $0x01
-	JGE     depth
-	VMOVUPD (BX), Y12
-	VMOVUPD 32(BX), Y13
-	VMOVUPD 64(BX), Y14
-	VSUBPD  Y0, Y12, Y12
-	VMOVUPD Y12, (BX)
-	VSUBPD  Y1, Y13, Y13
-	VMOVUPD Y13, 32(BX)
-	VSUBPD  Y2, Y14, Y14
-	VMOVUPD Y14, 64(BX)
-	ADDQ    SI, BX
-	VMOVUPD (BX), Y0
-	VMOVUPD 32(BX), Y1
-	VMOVUPD 64(BX), Y2
-	VSUBPD  Y3, Y0, Y0
-	VMOVUPD Y0, (BX)
-	VSUBPD  Y4, Y1, Y1
-	VMOVUPD Y1, 32(BX)
-	VSUBPD  Y5, Y2, Y2
-	VMOVUPD Y2, 64(BX)
-	ADDQ    SI, BX
-	VMOVUPD (BX), Y0
-	VMOVUPD 32(BX), Y1
-	VMOVUPD 64(BX), Y2
-	VSUBPD  Y6, Y0, Y0
-	VMOVUPD Y0, (BX)
-	VSUBPD  Y7, Y1, Y1
-	VMOVUPD Y1, 32(BX)
-	VSUBPD  Y8, Y2, Y2
-	VMOVUPD Y2, 64(BX)
-	ADDQ    SI, BX
-	VMOVUPD (BX), Y0
-	VMOVUPD 32(BX), Y1
-	VMOVUPD 64(BX), Y2
-	VSUBPD  Y9, Y0, Y0
-	VMOVUPD Y0, (BX)
-	VSUBPD  Y10, Y1, Y1
-	VMOVUPD Y1, 32(BX)
-	VSUBPD  Y11, Y2, Y2
-	VMOVUPD Y2, 64(BX)
-	ADDQ    SI, BX
+test4:
+	CMPQ   AX, $0x0c
+	JGE    loop3
+	CMPQ   AX, $0x08
+	JLE    skip6
+	SUBQ   $0x08, AX
+	MOVQ   AX, R8
+	LEAQ   maskWindow<>+0(SB), AX
+	NEGQ   R8
+	LEAQ   32(AX)(R8*8), AX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	VXORPD Y8, Y8, Y8
+	VXORPD Y9, Y9, Y9
+	VXORPD Y10, Y10, Y10
+	VXORPD Y11, Y11, Y11
+	MOVQ   b_base+88(FP), R8
+	MOVQ   depth+120(FP), R9
+
+loop7:
+	VMOVUPD      (BX), Y12
+	VMOVUPD      32(BX), Y13
+	VMOVUPD      (AX), Y14
+	VMASKMOVPD   64(BX), Y14, Y14
+	VBROADCASTSD (R8), Y15
+	VFMADD231PD  Y15, Y12, Y0
+	VFMADD231PD  Y15, Y13, Y1
+	VFMADD231PD  Y15, Y14, Y2
+	VBROADCASTSD 8(R8), Y15
+	VFMADD231PD  Y15, Y12, Y3
+	VFMADD231PD  Y15, Y13, Y4
+	VFMADD231PD  Y15, Y14, Y5
+	VBROADCASTSD 16(R8), Y15
+	VFMADD231PD  Y15, Y12, Y6
+	VFMADD231PD  Y15, Y13, Y7
+	VFMADD231PD  Y15, Y14, Y8
+	VBROADCASTSD 24(R8), Y15
+	VFMADD231PD  Y15, Y12, Y9
+	VFMADD231PD  Y15, Y13, Y10
+	VFMADD231PD  Y15, Y14, Y11
+	ADDQ         SI, BX
+	ADDQ         DI, R8
+	DECQ         R9
+	JNZ          loop7
+	MOVQ         CX, BX
+	VMOVUPD      (BX), Y12
+	VSUBPD       Y0, Y12, Y0
+	VMOVUPD      32(BX), Y12
+	VSUBPD       Y1, Y12, Y1
+	VMOVUPD      (AX), Y12
+	VMASKMOVPD   64(BX), Y12, Y12
+	VSUBPD       Y2, Y12, Y2
+	ADDQ         DX, BX
+	VMOVUPD      (BX), Y12
+	VSUBPD       Y3, Y12, Y3
+	VMOVUPD      32(BX), Y12
+	VSUBPD       Y4, Y12, Y4
+	VMOVUPD      (AX), Y12
+	VMASKMOVPD   64(BX), Y12, Y12
+	VSUBPD       Y5, Y12, Y5
+	ADDQ         DX, BX
+	VMOVUPD      (BX), Y12
+	VSUBPD       Y6, Y12, Y6
+	VMOVUPD      32(BX), Y12
+	VSUBPD       Y7, Y12, Y7
+	VMOVUPD      (AX), Y12
+	VMASKMOVPD   64(BX), Y12, Y12
+	VSUBPD       Y8, Y12, Y8
+	ADDQ         DX, BX
+	VMOVUPD      (BX), Y12
+	VSUBPD       Y9, Y12, Y9
+	VMOVUPD      32(BX), Y12
+	VSUBPD       Y10, Y12, Y10
+	VMOVUPD      (AX), Y12
+	VMASKMOVPD   64(BX), Y12, Y12
+	VSUBPD       Y11, Y12, Y11
+	ADDQ         DX, BX
+	VMOVUPD      Y0, (CX)
+	VMOVUPD      Y1, 32(CX)
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y2, Y0, 64(CX)
+	ADDQ         DX, CX
+	VMOVUPD      Y3, (CX)
+	VMOVUPD      Y4, 32(CX)
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y5, Y0, 64(CX)
+	ADDQ         DX, CX
+	VMOVUPD      Y6, (CX)
+	VMOVUPD      Y7, 32(CX)
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y8, Y0, 64(CX)
+	ADDQ         DX, CX
+	VMOVUPD      Y9, (CX)
+	VMOVUPD      Y10, 32(CX)
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y11, Y0, 64(CX)
+	ADDQ         DX, CX
+	VZEROUPPER
+	RET
+
+skip6:
+	CMPQ   AX, $0x04
+	JLE    skip8
+	SUBQ   $0x04, AX
+	MOVQ   AX, R8
+	LEAQ   maskWindow<>+0(SB), AX
+	NEGQ   R8
+	LEAQ   32(AX)(R8*8), AX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	MOVQ   b_base+88(FP), R8
+	MOVQ   depth+120(FP), R9
+
+loop9:
+	VMOVUPD      (BX), Y8
+	VMOVUPD      (AX), Y9
+	VMASKMOVPD   32(BX), Y9, Y9
+	VBROADCASTSD (R8), Y10
+	VFMADD231PD  Y10, Y8, Y0
+	VFMADD231PD  Y10, Y9, Y1
+	VBROADCASTSD 8(R8), Y10
+	VFMADD231PD  Y10, Y8, Y2
+	VFMADD231PD  Y10, Y9, Y3
+	VBROADCASTSD 16(R8), Y10
+	VFMADD231PD  Y10, Y8, Y4
+	VFMADD231PD  Y10, Y9, Y5
+	VBROADCASTSD 24(R8), Y10
+	VFMADD231PD  Y10, Y8, Y6
+	VFMADD231PD  Y10, Y9, Y7
+	ADDQ         SI, BX
+	ADDQ         DI, R8
+	DECQ         R9
+	JNZ          loop9
+	MOVQ         CX, BX
+	VMOVUPD      (BX), Y8
+	VSUBPD       Y0, Y8, Y0
+	VMOVUPD      (AX), Y8
+	VMASKMOVPD   32(BX), Y8, Y8
+	VSUBPD       Y1, Y8, Y1
+	ADDQ         DX, BX
+	VMOVUPD      (BX), Y8
+	VSUBPD       Y2, Y8, Y2
+	VMOVUPD      (AX), Y8
+	VMASKMOVPD   32(BX), Y8, Y8
+	VSUBPD       Y3, Y8, Y3
+	ADDQ         DX, BX
+	VMOVUPD      (BX), Y8
+	VSUBPD       Y4, Y8, Y4
+	VMOVUPD      (AX), Y8
+	VMASKMOVPD   32(BX), Y8, Y8
+	VSUBPD       Y5, Y8, Y5
+	ADDQ         DX, BX
+	VMOVUPD      (BX), Y8
+	VSUBPD       Y6, Y8, Y6
+	VMOVUPD      (AX), Y8
+	VMASKMOVPD   32(BX), Y8, Y8
+	VSUBPD       Y7, Y8, Y7
+	ADDQ         DX, BX
+	VMOVUPD      Y0, (CX)
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y1, Y0, 32(CX)
+	ADDQ         DX, CX
+	VMOVUPD      Y2, (CX)
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y3, Y0, 32(CX)
+	ADDQ         DX, CX
+	VMOVUPD      Y4, (CX)
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y5, Y0, 32(CX)
+	ADDQ         DX, CX
+	VMOVUPD      Y6, (CX)
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y7, Y0, 32(CX)
+	ADDQ         DX, CX
+	VZEROUPPER
+	RET
+
+skip8:
+	CMPQ   AX, $0x00
+	JLE    skip10
+	SUBQ   $0x00, AX
+	MOVQ   AX, R8
+	LEAQ   maskWindow<>+0(SB), AX
+	NEGQ   R8
+	LEAQ   32(AX)(R8*8), AX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	MOVQ   b_base+88(FP), R8
+	MOVQ   depth+120(FP), R9
+
+loop11:
+	VMOVUPD      (AX), Y4
+	VMASKMOVPD   (BX), Y4, Y4
+	VBROADCASTSD (R8), Y5
+	VFMADD231PD  Y5, Y4, Y0
+	VBROADCASTSD 8(R8), Y5
+	VFMADD231PD  Y5, Y4, Y1
+	VBROADCASTSD 16(R8), Y5
+	VFMADD231PD  Y5, Y4, Y2
+	VBROADCASTSD 24(R8), Y5
+	VFMADD231PD  Y5, Y4, Y3
+	ADDQ         SI, BX
+	ADDQ         DI, R8
+	DECQ         R9
+	JNZ          loop11
+	MOVQ         CX, BX
+	VMOVUPD      (AX), Y4
+	VMASKMOVPD   (BX), Y4, Y4
+	VSUBPD       Y0, Y4, Y0
+	ADDQ         DX, BX
+	VMOVUPD      (AX), Y4
+	VMASKMOVPD   (BX), Y4, Y4
+	VSUBPD       Y1, Y4, Y1
+	ADDQ         DX, BX
+	VMOVUPD      (AX), Y4
+	VMASKMOVPD   (BX), Y4, Y4
+	VSUBPD       Y2, Y4, Y2
+	ADDQ         DX, BX
+	VMOVUPD      (AX), Y4
+	VMASKMOVPD   (BX), Y4, Y4
+	VSUBPD       Y3, Y4, Y3
+	ADDQ         DX, BX
+	VMOVUPD      (AX), Y4
+	VMASKMOVPD   Y0, Y4, (CX)
+	ADDQ         DX, CX
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y1, Y0, (CX)
+	ADDQ         DX, CX
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y2, Y0, (CX)
+	ADDQ         DX, CX
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y3, Y0, (CX)
+	ADDQ         DX, CX
+	VZEROUPPER
+	RET
+
+skip10:
+	VZEROUPPER
+	RET
+
+skip2:
+	JMP test13
+
+loop12:
+	MOVQ       CX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 88(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 88(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 88(R8)
+	ADDQ       DX, R8
+	VXORPD     Y0, Y0, Y0
+	VXORPD     Y1, Y1, Y1
+	VXORPD     Y2, Y2, Y2
+	VXORPD     Y3, Y3, Y3
+	VXORPD     Y4, Y4, Y4
+	VXORPD     Y5, Y5, Y5
+	VXORPD     Y6, Y6, Y6
+	VXORPD     Y7, Y7, Y7
+	VXORPD     Y8, Y8, Y8
+	MOVQ       BX, R8
+	MOVQ       b_base+88(FP), R9
+	MOVQ       depth+120(FP), R10
+
+loop14:
+	VMOVUPD      (R8), Y9
+	VMOVUPD      32(R8), Y10
+	VMOVUPD      64(R8), Y11
+	VBROADCASTSD (R9), Y12
+	VFMADD231PD  Y12, Y9, Y0
+	VFMADD231PD  Y12, Y10, Y1
+	VFMADD231PD  Y12, Y11, Y2
+	VBROADCASTSD 8(R9), Y12
+	VFMADD231PD  Y12, Y9, Y3
+	VFMADD231PD  Y12, Y10, Y4
+	VFMADD231PD  Y12, Y11, Y5
+	VBROADCASTSD 16(R9), Y12
+	VFMADD231PD  Y12, Y9, Y6
+	VFMADD231PD  Y12, Y10, Y7
+	VFMADD231PD  Y12, Y11, Y8
+	ADDQ         SI, R8
+	ADDQ         DI, R9
+	DECQ         R10
+	JNZ          loop14
+	MOVQ         CX, R8
+	VMOVUPD      (R8), Y9
+	VSUBPD       Y0, Y9, Y0
+	VMOVUPD      32(R8), Y9
+	VSUBPD       Y1, Y9, Y1
+	VMOVUPD      64(R8), Y9
+	VSUBPD       Y2, Y9, Y2
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Y9
+	VSUBPD       Y3, Y9, Y3
+	VMOVUPD      32(R8), Y9
+	VSUBPD       Y4, Y9, Y4
+	VMOVUPD      64(R8), Y9
+	VSUBPD       Y5, Y9, Y5
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Y9
+	VSUBPD       Y6, Y9, Y6
+	VMOVUPD      32(R8), Y9
+	VSUBPD       Y7, Y9, Y7
+	VMOVUPD      64(R8), Y9
+	VSUBPD       Y8, Y9, Y8
+	ADDQ         DX, R8
+	MOVQ         CX, R8
+	VMOVUPD      Y0, (R8)
+	VMOVUPD      Y1, 32(R8)
+	VMOVUPD      Y2, 64(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Y3, (R8)
+	VMOVUPD      Y4, 32(R8)
+	VMOVUPD      Y5, 64(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Y6, (R8)
+	VMOVUPD      Y7, 32(R8)
+	VMOVUPD      Y8, 64(R8)
+	ADDQ         DX, R8
+	ADDQ         $0x00000060, CX
+	MOVQ         tileStep+80(FP), R8
+	SHLQ         $0x03, R8
+	ADDQ         R8, BX
+	SUBQ         $0x0c, AX
+
+test13:
+	CMPQ   AX, $0x0c
+	JGE    loop12
+	CMPQ   AX, $0x08
+	JLE    skip15
+	SUBQ   $0x08, AX
+	MOVQ   AX, R8
+	LEAQ   maskWindow<>+0(SB), AX
+	NEGQ   R8
+	LEAQ   32(AX)(R8*8), AX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	VXORPD Y8, Y8, Y8
+	MOVQ   b_base+88(FP), R8
+	MOVQ   depth+120(FP), R9
+
+loop16:
+	VMOVUPD      (BX), Y9
+	VMOVUPD      32(BX), Y10
+	VMOVUPD      (AX), Y11
+	VMASKMOVPD   64(BX), Y11, Y11
+	VBROADCASTSD (R8), Y12
+	VFMADD231PD  Y12, Y9, Y0
+	VFMADD231PD  Y12, Y10, Y1
+	VFMADD231PD  Y12, Y11, Y2
+	VBROADCASTSD 8(R8), Y12
+	VFMADD231PD  Y12, Y9, Y3
+	VFMADD231PD  Y12, Y10, Y4
+	VFMADD231PD  Y12, Y11, Y5
+	VBROADCASTSD 16(R8), Y12
+	VFMADD231PD  Y12, Y9, Y6
+	VFMADD231PD  Y12, Y10, Y7
+	VFMADD231PD  Y12, Y11, Y8
+	ADDQ         SI, BX
+	ADDQ         DI, R8
+	DECQ         R9
+	JNZ          loop16
+	MOVQ         CX, BX
+	VMOVUPD      (BX), Y9
+	VSUBPD       Y0, Y9, Y0
+	VMOVUPD      32(BX), Y9
+	VSUBPD       Y1, Y9, Y1
+	VMOVUPD      (AX), Y9
+	VMASKMOVPD   64(BX), Y9, Y9
+	VSUBPD       Y2, Y9, Y2
+	ADDQ         DX, BX
+	VMOVUPD      (BX), Y9
+	VSUBPD       Y3, Y9, Y3
+	VMOVUPD      32(BX), Y9
+	VSUBPD       Y4, Y9, Y4
+	VMOVUPD      (AX), Y9
+	VMASKMOVPD   64(BX), Y9, Y9
+	VSUBPD       Y5, Y9, Y5
+	ADDQ         DX, BX
+	VMOVUPD      (BX), Y9
+	VSUBPD       Y6, Y9, Y6
+	VMOVUPD      32(BX), Y9
+	VSUBPD       Y7, Y9, Y7
+	VMOVUPD      (AX), Y9
+	VMASKMOVPD   64(BX), Y9, Y9
+	VSUBPD       Y8, Y9, Y8
+	ADDQ         DX, BX
+	VMOVUPD      Y0, (CX)
+	VMOVUPD      Y1, 32(CX)
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y2, Y0, 64(CX)
+	ADDQ         DX, CX
+	VMOVUPD      Y3, (CX)
+	VMOVUPD      Y4, 32(CX)
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y5, Y0, 64(CX)
+	ADDQ         DX, CX
+	VMOVUPD      Y6, (CX)
+	VMOVUPD      Y7, 32(CX)
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y8, Y0, 64(CX)
+	ADDQ         DX, CX
+	VZEROUPPER
+	RET
+
+skip15:
+	CMPQ   AX, $0x04
+	JLE    skip17
+	SUBQ   $0x04, AX
+	MOVQ   AX, R8
+	LEAQ   maskWindow<>+0(SB), AX
+	NEGQ   R8
+	LEAQ   32(AX)(R8*8), AX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	MOVQ   b_base+88(FP), R8
+	MOVQ   depth+120(FP), R9
+
+loop18:
+	VMOVUPD      (BX), Y6
+	VMOVUPD      (AX), Y7
+	VMASKMOVPD   32(BX), Y7, Y7
+	VBROADCASTSD (R8), Y8
+	VFMADD231PD  Y8, Y6, Y0
+	VFMADD231PD  Y8, Y7, Y1
+	VBROADCASTSD 8(R8), Y8
+	VFMADD231PD  Y8, Y6, Y2
+	VFMADD231PD  Y8, Y7, Y3
+	VBROADCASTSD 16(R8), Y8
+	VFMADD231PD  Y8, Y6, Y4
+	VFMADD231PD  Y8, Y7, Y5
+	ADDQ         SI, BX
+	ADDQ         DI, R8
+	DECQ         R9
+	JNZ          loop18
+	MOVQ         CX, BX
+	VMOVUPD      (BX), Y6
+	VSUBPD       Y0, Y6, Y0
+	VMOVUPD      (AX), Y6
+	VMASKMOVPD   32(BX), Y6, Y6
+	VSUBPD       Y1, Y6, Y1
+	ADDQ         DX, BX
+	VMOVUPD      (BX), Y6
+	VSUBPD       Y2, Y6, Y2
+	VMOVUPD      (AX), Y6
+	VMASKMOVPD   32(BX), Y6, Y6
+	VSUBPD       Y3, Y6, Y3
+	ADDQ         DX, BX
+	VMOVUPD      (BX), Y6
+	VSUBPD       Y4, Y6, Y4
+	VMOVUPD      (AX), Y6
+	VMASKMOVPD   32(BX), Y6, Y6
+	VSUBPD       Y5, Y6, Y5
+	ADDQ         DX, BX
+	VMOVUPD      Y0, (CX)
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y1, Y0, 32(CX)
+	ADDQ         DX, CX
+	VMOVUPD      Y2, (CX)
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y3, Y0, 32(CX)
+	ADDQ         DX, CX
+	VMOVUPD      Y4, (CX)
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y5, Y0, 32(CX)
+	ADDQ         DX, CX
+	VZEROUPPER
+	RET
+
+skip17:
+	CMPQ   AX, $0x00
+	JLE    skip19
+	SUBQ   $0x00, AX
+	MOVQ   AX, R8
+	LEAQ   maskWindow<>+0(SB), AX
+	NEGQ   R8
+	LEAQ   32(AX)(R8*8), AX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	MOVQ   b_base+88(FP), R8
+	MOVQ   depth+120(FP), R9
+
+loop20:
+	VMOVUPD      (AX), Y3
+	VMASKMOVPD   (BX), Y3, Y3
+	VBROADCASTSD (R8), Y4
+	VFMADD231PD  Y4, Y3, Y0
+	VBROADCASTSD 8(R8), Y4
+	VFMADD231PD  Y4, Y3, Y1
+	VBROADCASTSD 16(R8), Y4
+	VFMADD231PD  Y4, Y3, Y2
+	ADDQ         SI, BX
+	ADDQ         DI, R8
+	DECQ         R9
+	JNZ          loop20
+	MOVQ         CX, BX
+	VMOVUPD      (AX), Y3
+	VMASKMOVPD   (BX), Y3, Y3
+	VSUBPD       Y0, Y3, Y0
+	ADDQ         DX, BX
+	VMOVUPD      (AX), Y3
+	VMASKMOVPD   (BX), Y3, Y3
+	VSUBPD       Y1, Y3, Y1
+	ADDQ         DX, BX
+	VMOVUPD      (AX), Y3
+	VMASKMOVPD   (BX), Y3, Y3
+	VSUBPD       Y2, Y3, Y2
+	ADDQ         DX, BX
+	VMOVUPD      (AX), Y3
+	VMASKMOVPD   Y0, Y3, (CX)
+	ADDQ         DX, CX
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y1, Y0, (CX)
+	ADDQ         DX, CX
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y2, Y0, (CX)
+	ADDQ         DX, CX
+	VZEROUPPER
+	RET
+
+skip19:
+	VZEROUPPER
+	RET
+
+skip1:
+	CMPQ R8, $0x01
+	JLE  skip21
+	JMP  test23
+
+loop22:
+	MOVQ       CX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 88(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 88(R8)
+	ADDQ       DX, R8
+	VXORPD     Y0, Y0, Y0
+	VXORPD     Y1, Y1, Y1
+	VXORPD     Y2, Y2, Y2
+	VXORPD     Y3, Y3, Y3
+	VXORPD     Y4, Y4, Y4
+	VXORPD     Y5, Y5, Y5
+	MOVQ       BX, R8
+	MOVQ       b_base+88(FP), R9
+	MOVQ       depth+120(FP), R10
+
+loop24:
+	VMOVUPD      (R8), Y6
+	VMOVUPD      32(R8), Y7
+	VMOVUPD      64(R8), Y8
+	VBROADCASTSD (R9), Y9
+	VFMADD231PD  Y9, Y6, Y0
+	VFMADD231PD  Y9, Y7, Y1
+	VFMADD231PD  Y9, Y8, Y2
+	VBROADCASTSD 8(R9), Y9
+	VFMADD231PD  Y9, Y6, Y3
+	VFMADD231PD  Y9, Y7, Y4
+	VFMADD231PD  Y9, Y8, Y5
+	ADDQ         SI, R8
+	ADDQ         DI, R9
+	DECQ         R10
+	JNZ          loop24
+	MOVQ         CX, R8
+	VMOVUPD      (R8), Y6
+	VSUBPD       Y0, Y6, Y0
+	VMOVUPD      32(R8), Y6
+	VSUBPD       Y1, Y6, Y1
+	VMOVUPD      64(R8), Y6
+	VSUBPD       Y2, Y6, Y2
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Y6
+	VSUBPD       Y3, Y6, Y3
+	VMOVUPD      32(R8), Y6
+	VSUBPD       Y4, Y6, Y4
+	VMOVUPD      64(R8), Y6
+	VSUBPD       Y5, Y6, Y5
+	ADDQ         DX, R8
+	MOVQ         CX, R8
+	VMOVUPD      Y0, (R8)
+	VMOVUPD      Y1, 32(R8)
+	VMOVUPD      Y2, 64(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Y3, (R8)
+	VMOVUPD      Y4, 32(R8)
+	VMOVUPD      Y5, 64(R8)
+	ADDQ         DX, R8
+	ADDQ         $0x00000060, CX
+	MOVQ         tileStep+80(FP), R8
+	SHLQ         $0x03, R8
+	ADDQ         R8, BX
+	SUBQ         $0x0c, AX
+
+test23:
+	CMPQ   AX, $0x0c
+	JGE    loop22
+	CMPQ   AX, $0x08
+	JLE    skip25
+	SUBQ   $0x08, AX
+	MOVQ   AX, R8
+	LEAQ   maskWindow<>+0(SB), AX
+	NEGQ   R8
+	LEAQ   32(AX)(R8*8), AX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	MOVQ   b_base+88(FP), R8
+	MOVQ   depth+120(FP), R9
+
+loop26:
+	VMOVUPD      (BX), Y6
+	VMOVUPD      32(BX), Y7
+	VMOVUPD      (AX), Y8
+	VMASKMOVPD   64(BX), Y8, Y8
+	VBROADCASTSD (R8), Y9
+	VFMADD231PD  Y9, Y6, Y0
+	VFMADD231PD  Y9, Y7, Y1
+	VFMADD231PD  Y9, Y8, Y2
+	VBROADCASTSD 8(R8), Y9
+	VFMADD231PD  Y9, Y6, Y3
+	VFMADD231PD  Y9, Y7, Y4
+	VFMADD231PD  Y9, Y8, Y5
+	ADDQ         SI, BX
+	ADDQ         DI, R8
+	DECQ         R9
+	JNZ          loop26
+	MOVQ         CX, BX
+	VMOVUPD      (BX), Y6
+	VSUBPD       Y0, Y6, Y0
+	VMOVUPD      32(BX), Y6
+	VSUBPD       Y1, Y6, Y1
+	VMOVUPD      (AX), Y6
+	VMASKMOVPD   64(BX), Y6, Y6
+	VSUBPD       Y2, Y6, Y2
+	ADDQ         DX, BX
+	VMOVUPD      (BX), Y6
+	VSUBPD       Y3, Y6, Y3
+	VMOVUPD      32(BX), Y6
+	VSUBPD       Y4, Y6, Y4
+	VMOVUPD      (AX), Y6
+	VMASKMOVPD   64(BX), Y6, Y6
+	VSUBPD       Y5, Y6, Y5
+	ADDQ         DX, BX
+	VMOVUPD      Y0, (CX)
+	VMOVUPD      Y1, 32(CX)
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y2, Y0, 64(CX)
+	ADDQ         DX, CX
+	VMOVUPD      Y3, (CX)
+	VMOVUPD      Y4, 32(CX)
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y5, Y0, 64(CX)
+	ADDQ         DX, CX
+	VZEROUPPER
+	RET
+
+skip25:
+	CMPQ   AX, $0x04
+	JLE    skip27
+	SUBQ   $0x04, AX
+	MOVQ   AX, R8
+	LEAQ   maskWindow<>+0(SB), AX
+	NEGQ   R8
+	LEAQ   32(AX)(R8*8), AX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	MOVQ   b_base+88(FP), R8
+	MOVQ   depth+120(FP), R9
+
+loop28:
+	VMOVUPD      (BX), Y4
+	VMOVUPD      (AX), Y5
+	VMASKMOVPD   32(BX), Y5, Y5
+	VBROADCASTSD (R8), Y6
+	VFMADD231PD  Y6, Y4, Y0
+	VFMADD231PD  Y6, Y5, Y1
+	VBROADCASTSD 8(R8), Y6
+	VFMADD231PD  Y6, Y4, Y2
+	VFMADD231PD  Y6, Y5, Y3
+	ADDQ         SI, BX
+	ADDQ         DI, R8
+	DECQ         R9
+	JNZ          loop28
+	MOVQ         CX, BX
+	VMOVUPD      (BX), Y4
+	VSUBPD       Y0, Y4, Y0
+	VMOVUPD      (AX), Y4
+	VMASKMOVPD   32(BX), Y4, Y4
+	VSUBPD       Y1, Y4, Y1
+	ADDQ         DX, BX
+	VMOVUPD      (BX), Y4
+	VSUBPD       Y2, Y4, Y2
+	VMOVUPD      (AX), Y4
+	VMASKMOVPD   32(BX), Y4, Y4
+	VSUBPD       Y3, Y4, Y3
+	ADDQ         DX, BX
+	VMOVUPD      Y0, (CX)
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y1, Y0, 32(CX)
+	ADDQ         DX, CX
+	VMOVUPD      Y2, (CX)
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y3, Y0, 32(CX)
+	ADDQ         DX, CX
+	VZEROUPPER
+	RET
+
+skip27:
+	CMPQ   AX, $0x00
+	JLE    skip29
+	SUBQ   $0x00, AX
+	MOVQ   AX, R8
+	LEAQ   maskWindow<>+0(SB), AX
+	NEGQ   R8
+	LEAQ   32(AX)(R8*8), AX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	MOVQ   b_base+88(FP), R8
+	MOVQ   depth+120(FP), R9
+
+loop30:
+	VMOVUPD      (AX), Y2
+	VMASKMOVPD   (BX), Y2, Y2
+	VBROADCASTSD (R8), Y3
+	VFMADD231PD  Y3, Y2, Y0
+	VBROADCASTSD 8(R8), Y3
+	VFMADD231PD  Y3, Y2, Y1
+	ADDQ         SI, BX
+	ADDQ         DI, R8
+	DECQ         R9
+	JNZ          loop30
+	MOVQ         CX, BX
+	VMOVUPD      (AX), Y2
+	VMASKMOVPD   (BX), Y2, Y2
+	VSUBPD       Y0, Y2, Y0
+	ADDQ         DX, BX
+	VMOVUPD      (AX), Y2
+	VMASKMOVPD   (BX), Y2, Y2
+	VSUBPD       Y1, Y2, Y1
+	ADDQ         DX, BX
+	VMOVUPD      (AX), Y2
+	VMASKMOVPD   Y0, Y2, (CX)
+	ADDQ         DX, CX
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y1, Y0, (CX)
+	ADDQ         DX, CX
+	VZEROUPPER
+	RET
+
+skip29:
+	VZEROUPPER
+	RET
+
+skip21:
+	JMP test32
+
+loop31:
+	MOVQ       CX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 88(R8)
+	ADDQ       DX, R8
+	VXORPD     Y0, Y0, Y0
+	VXORPD     Y1, Y1, Y1
+	VXORPD     Y2, Y2, Y2
+	MOVQ       BX, R8
+	MOVQ       b_base+88(FP), R9
+	MOVQ       depth+120(FP), R10
+
+loop33:
+	VMOVUPD      (R8), Y3
+	VMOVUPD      32(R8), Y4
+	VMOVUPD      64(R8), Y5
+	VBROADCASTSD (R9), Y6
+	VFMADD231PD  Y6, Y3, Y0
+	VFMADD231PD  Y6, Y4, Y1
+	VFMADD231PD  Y6, Y5, Y2
+	ADDQ         SI, R8
+	ADDQ         DI, R9
+	DECQ         R10
+	JNZ          loop33
+	MOVQ         CX, R8
+	VMOVUPD      (R8), Y3
+	VSUBPD       Y0, Y3, Y0
+	VMOVUPD      32(R8), Y3
+	VSUBPD       Y1, Y3, Y1
+	VMOVUPD      64(R8), Y3
+	VSUBPD       Y2, Y3, Y2
+	ADDQ         DX, R8
+	MOVQ         CX, R8
+	VMOVUPD      Y0, (R8)
+	VMOVUPD      Y1, 32(R8)
+	VMOVUPD      Y2, 64(R8)
+	ADDQ         DX, R8
+	ADDQ         $0x00000060, CX
+	MOVQ         tileStep+80(FP), R8
+	SHLQ         $0x03, R8
+	ADDQ         R8, BX
+	SUBQ         $0x0c, AX
+
+test32:
+	CMPQ   AX, $0x0c
+	JGE    loop31
+	CMPQ   AX, $0x08
+	JLE    skip34
+	SUBQ   $0x08, AX
+	MOVQ   AX, R8
+	LEAQ   maskWindow<>+0(SB), AX
+	NEGQ   R8
+	LEAQ   32(AX)(R8*8), AX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	MOVQ   b_base+88(FP), R8
+	MOVQ   depth+120(FP), R9
+
+loop35:
+	VMOVUPD      (BX), Y3
+	VMOVUPD      32(BX), Y4
+	VMOVUPD      (AX), Y5
+	VMASKMOVPD   64(BX), Y5, Y5
+	VBROADCASTSD (R8), Y6
+	VFMADD231PD  Y6, Y3, Y0
+	VFMADD231PD  Y6, Y4, Y1
+	VFMADD231PD  Y6, Y5, Y2
+	ADDQ         SI, BX
+	ADDQ         DI, R8
+	DECQ         R9
+	JNZ          loop35
+	MOVQ         CX, BX
+	VMOVUPD      (BX), Y3
+	VSUBPD       Y0, Y3, Y0
+	VMOVUPD      32(BX), Y3
+	VSUBPD       Y1, Y3, Y1
+	VMOVUPD      (AX), Y3
+	VMASKMOVPD   64(BX), Y3, Y3
+	VSUBPD       Y2, Y3, Y2
+	ADDQ         DX, BX
+	VMOVUPD      Y0, (CX)
+	VMOVUPD      Y1, 32(CX)
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y2, Y0, 64(CX)
+	ADDQ         DX, CX
+	VZEROUPPER
+	RET
+
+skip34:
+	CMPQ   AX, $0x04
+	JLE    skip36
+	SUBQ   $0x04, AX
+	MOVQ   AX, R8
+	LEAQ   maskWindow<>+0(SB), AX
+	NEGQ   R8
+	LEAQ   32(AX)(R8*8), AX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	MOVQ   b_base+88(FP), R8
+	MOVQ   depth+120(FP), R9
+
+loop37:
+	VMOVUPD      (BX), Y2
+	VMOVUPD      (AX), Y3
+	VMASKMOVPD   32(BX), Y3, Y3
+	VBROADCASTSD (R8), Y4
+	VFMADD231PD  Y4, Y2, Y0
+	VFMADD231PD  Y4, Y3, Y1
+	ADDQ         SI, BX
+	ADDQ         DI, R8
+	DECQ         R9
+	JNZ          loop37
+	MOVQ         CX, BX
+	VMOVUPD      (BX), Y2
+	VSUBPD       Y0, Y2, Y0
+	VMOVUPD      (AX), Y2
+	VMASKMOVPD   32(BX), Y2, Y2
+	VSUBPD       Y1, Y2, Y1
+	ADDQ         DX, BX
+	VMOVUPD      Y0, (CX)
+	VMOVUPD      (AX), Y0
+	VMASKMOVPD   Y1, Y0, 32(CX)
+	ADDQ         DX, CX
+	VZEROUPPER
+	RET
+
+skip36:
+	CMPQ   AX, $0x00
+	JLE    skip38
+	SUBQ   $0x00, AX
+	MOVQ   AX, R8
+	LEAQ   maskWindow<>+0(SB), AX
+	NEGQ   R8
+	LEAQ   32(AX)(R8*8), AX
+	VXORPD Y0, Y0, Y0
+	MOVQ   b_base+88(FP), R8
+	MOVQ   depth+120(FP), R9
+
+loop39:
+	VMOVUPD      (AX), Y1
+	VMASKMOVPD   (BX), Y1, Y1
+	VBROADCASTSD (R8), Y2
+	VFMADD231PD  Y2, Y1, Y0
+	ADDQ         SI, BX
+	ADDQ         DI, R8
+	DECQ         R9
+	JNZ          loop39
+	MOVQ         CX, BX
+	VMOVUPD      (AX), Y1
+	VMASKMOVPD   (BX), Y1, Y1
+	VSUBPD       Y0, Y1, Y0
+	ADDQ         DX, BX
+	VMOVUPD      (AX), Y1
+	VMASKMOVPD   Y0, Y1, (CX)
+	ADDQ         DX, CX
+	VZEROUPPER
+	RET
+
+skip38:
+	VZEROUPPER
+	RET
+
+// func packAAVX2(to []float64, a []float64, lda int, rows int, depth int)
+// Requires: AVX
+TEXT ·packAAVX2(SB), NOSPLIT, $0-72
+	MOVQ   to_base+0(FP), AX
+	MOVQ   a_base+24(FP), CX
+	MOVQ   lda+48(FP), DX
+	SHLQ   $0x03, DX
+	MOVQ   depth+64(FP), BX
+	IMUL3Q $0x00000060, BX, BX
+	MOVQ   depth+64(FP), SI
+
+loop1:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ rows+56(FP), R9
+	JMP  test3
+
+loop2:
+	VMOVUPD (R8), Y0
+	VMOVUPD 32(R8), Y1
+	VMOVUPD 64(R8), Y2
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	ADDQ    $0x00000060, R8
+	ADDQ    BX, DI
+	SUBQ    $0x0c, R9
+
+test3:
+	CMPQ R9, $0x0c
+	JGE  loop2
+	JMP  test5
+
+loop4:
+	VMOVUPD (R8), Y0
+	VMOVUPD Y0, (DI)
+	ADDQ    $0x00000020, R8
+	ADDQ    $0x00000020, DI
+	SUBQ    $0x04, R9
+
+test5:
+	CMPQ       R9, $0x04
+	JGE        loop4
+	CMPQ       R9, $0x00
+	JLE        skip6
+	MOVQ       R9, R10
+	LEAQ       maskWindow<>+0(SB), R9
+	NEGQ       R10
+	LEAQ       32(R9)(R10*8), R9
+	VMOVUPD    (R9), Y0
+	VMASKMOVPD (R8), Y0, Y0
+	VMOVUPD    Y0, (DI)
+	ADDQ       $0x00000020, R8
+	ADDQ       $0x00000020, DI
+
+skip6:
+	ADDQ $0x00000060, AX
+	ADDQ DX, CX
+	DECQ SI
+	JNZ  loop1
+	VZEROUPPER
+	RET
+
+// func packBAVX2(to []float64, a []float64, lda int, rows int, depth int)
+// Requires: AVX
+TEXT ·packBAVX2(SB), NOSPLIT, $0-72
+	MOVQ   to_base+0(FP), AX
+	MOVQ   a_base+24(FP), CX
+	MOVQ   lda+48(FP), DX
+	SHLQ   $0x03, DX
+	MOVQ   depth+64(FP), BX
+	IMUL3Q $0x00000020, BX, BX
+	MOVQ   depth+64(FP), SI
+
+loop1:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ rows+56(FP), R9
+	JMP  test3
+
+loop2:
+	VMOVUPD (R8), Y0
+	VMOVUPD Y0, (DI)
+	ADDQ    $0x00000020, R8
+	ADDQ    BX, DI
+	SUBQ    $0x04, R9
+
+test3:
+	CMPQ R9, $0x04
+	JGE  loop2
+	JMP  test5
+
+loop4:
+	VMOVUPD (R8), Y0
+	VMOVUPD Y0, (DI)
+	ADDQ    $0x00000020, R8
+	ADDQ    $0x00000020, DI
+	SUBQ    $0x04, R9
+
+test5:
+	CMPQ       R9, $0x04
+	JGE        loop4
+	CMPQ       R9, $0x00
+	JLE        skip6
+	MOVQ       R9, R10
+	LEAQ       maskWindow<>+0(SB), R9
+	NEGQ       R10
+	LEAQ       32(R9)(R10*8), R9
+	VMOVUPD    (R9), Y0
+	VMASKMOVPD (R8), Y0, Y0
+	VMOVUPD    Y0, (DI)
+	ADDQ       $0x00000020, R8
+	ADDQ       $0x00000020, DI
+
+skip6:
+	ADDQ $0x00000020, AX
+	ADDQ DX, CX
+	DECQ SI
+	JNZ  loop1
+	VZEROUPPER
+	RET
+
+DATA oneAVX2<>+0(SB)/8, $(1.0)
+GLOBL oneAVX2<>(SB), RODATA|NOPTR, $8
+
+// func factorizeStripAVX2(a []float64, lda int, rows int, cols int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·factorizeStripAVX2(SB), NOSPLIT, $0-48
+	MOVQ         cols+40(FP), AX
+	CMPQ         AX, $0x02
+	JLE          skip1
+	CMPQ         AX, $0x03
+	JLE          skip2
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), BX
+	LEAQ         (BX)(CX*1), CX
+	MOVQ         cols+40(FP), SI
+	MOVQ         SI, DI
+	LEAQ         maskWindow<>+0(SB), SI
+	NEGQ         DI
+	LEAQ         32(SI)(DI*8), SI
+	VMOVUPD      (SI), Y0
+	VMASKMOVPD   (AX), Y0, Y0
+	VMOVUPD      (SI), Y1
+	VMASKMOVPD   (DX), Y1, Y1
+	VMOVUPD      (SI), Y2
+	VMASKMOVPD   (BX), Y2, Y2
+	VMOVUPD      (SI), Y3
+	VMASKMOVPD   (CX), Y3, Y3
+	VPERMPD      $0x00, Y0, Y4
+	VMOVSD       oneAVX2<>+0(SB), X5
+	VSQRTSD      X4, X4, X4
+	VDIVSD       X4, X5, X5
+	VBROADCASTSD X5, Y5
+	VMULPD       Y5, Y0, Y0
+	VPERMPD      $0x55, Y0, Y6
+	VFNMADD231PD Y6, Y0, Y1
+	VPERMPD      $0xaa, Y0, Y6
+	VFNMADD231PD Y6, Y0, Y2
+	VPERMPD      $0xff, Y0, Y6
+	VFNMADD231PD Y6, Y0, Y3
+	VMOVUPD      (SI), Y6
+	VMASKMOVPD   Y0, Y6, (AX)
+	VMOVSD       X4, (AX)
+	VPERMPD      $0x55, Y1, Y0
+	VMOVSD       oneAVX2<>+0(SB), X4
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X4, X4
+	VBROADCASTSD X4, Y4
+	VMULPD       Y4, Y1, Y1
+	VPERMPD      $0xaa, Y1, Y6
+	VFNMADD231PD Y6, Y1, Y2
+	VPERMPD      $0xff, Y1, Y6
+	VFNMADD231PD Y6, Y1, Y3
+	VMOVUPD      (SI), Y6
+	VMASKMOVPD   Y1, Y6, (DX)
+	VMOVSD       X0, 8(DX)
+	VPERMPD      $0xaa, Y2, Y0
+	VMOVSD       oneAVX2<>+0(SB), X1
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X1, X1
+	VBROADCASTSD X1, Y1
+	VMULPD       Y1, Y2, Y2
+	VPERMPD      $0xff, Y2, Y6
+	VFNMADD231PD Y6, Y2, Y3
+	VMOVUPD      (SI), Y6
+	VMASKMOVPD   Y2, Y6, (BX)
+	VMOVSD       X0, 16(BX)
+	VPERMPD      $0xff, Y3, Y0
+	VMOVSD       oneAVX2<>+0(SB), X2
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X2, X2
+	VBROADCASTSD X2, Y2
+	VMULPD       Y2, Y3, Y3
+	VMOVUPD      (SI), Y6
+	VMASKMOVPD   Y3, Y6, (CX)
+	VMOVSD       X0, 24(CX)
+	MOVQ         rows+32(FP), SI
+	MOVQ         $0x00000004, DI
+	SUBQ         DI, SI
+	JMP          test4
+
+loop3:
+	VMOVUPD      (AX)(DI*8), Y0
+	VMOVUPD      (DX)(DI*8), Y3
+	VMOVUPD      (BX)(DI*8), Y6
+	VMOVUPD      (CX)(DI*8), Y7
+	VMULPD       Y5, Y0, Y0
+	VBROADCASTSD 8(AX), Y8
+	VFNMADD231PD Y8, Y0, Y3
+	VBROADCASTSD 16(AX), Y8
+	VFNMADD231PD Y8, Y0, Y6
+	VBROADCASTSD 24(AX), Y8
+	VFNMADD231PD Y8, Y0, Y7
+	VMULPD       Y4, Y3, Y3
+	VBROADCASTSD 16(DX), Y8
+	VFNMADD231PD Y8, Y3, Y6
+	VBROADCASTSD 24(DX), Y8
+	VFNMADD231PD Y8, Y3, Y7
+	VMULPD       Y1, Y6, Y6
+	VBROADCASTSD 24(BX), Y8
+	VFNMADD231PD Y8, Y6, Y7
+	VMULPD       Y2, Y7, Y7
+	VMOVUPD      Y0, (AX)(DI*8)
+	VMOVUPD      Y3, (DX)(DI*8)
+	VMOVUPD      Y6, (BX)(DI*8)
+	VMOVUPD      Y7, (CX)(DI*8)
+	ADDQ         $0x04, DI
+	SUBQ         $0x04, SI
+
+test4:
+	CMPQ         SI, $0x04
+	JGE          loop3
+	CMPQ         SI, $0x00
+	JLE          skip5
+	MOVQ         SI, R8
+	LEAQ         maskWindow<>+0(SB), SI
+	NEGQ         R8
+	LEAQ         32(SI)(R8*8), SI
+	VMOVUPD      (SI), Y0
+	VMASKMOVPD   (AX)(DI*8), Y0, Y0
+	VMOVUPD      (SI), Y3
+	VMASKMOVPD   (DX)(DI*8), Y3, Y3
+	VMOVUPD      (SI), Y6
+	VMASKMOVPD   (BX)(DI*8), Y6, Y6
+	VMOVUPD      (SI), Y7
+	VMASKMOVPD   (CX)(DI*8), Y7, Y7
+	VMULPD       Y5, Y0, Y0
+	VBROADCASTSD 8(AX), Y5
+	VFNMADD231PD Y5, Y0, Y3
+	VBROADCASTSD 16(AX), Y5
+	VFNMADD231PD Y5, Y0, Y6
+	VBROADCASTSD 24(AX), Y5
+	VFNMADD231PD Y5, Y0, Y7
+	VMULPD       Y4, Y3, Y3
+	VBROADCASTSD 16(DX), Y4
+	VFNMADD231PD Y4, Y3, Y6
+	VBROADCASTSD 24(DX), Y4
+	VFNMADD231PD Y4, Y3, Y7
+	VMULPD       Y1, Y6, Y6
+	VBROADCASTSD 24(BX), Y1
+	VFNMADD231PD Y1, Y6, Y7
+	VMULPD       Y2, Y7, Y7
+	VMOVUPD      (SI), Y1
+	VMASKMOVPD   Y0, Y1, (AX)(DI*8)
+	VMOVUPD      (SI), Y0
+	VMASKMOVPD   Y3, Y0, (DX)(DI*8)
+	VMOVUPD      (SI), Y0
+	VMASKMOVPD   Y6, Y0, (BX)(DI*8)
+	VMOVUPD      (SI), Y0
+	VMASKMOVPD   Y7, Y0, (CX)(DI*8)
+	ADDQ         $0x04, DI
+
+skip5:
+	VZEROUPPER
+	RET
+
+skip2:
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), CX
+	MOVQ         cols+40(FP), BX
+	MOVQ         BX, SI
+	LEAQ         maskWindow<>+0(SB), BX
+	NEGQ         SI
+	LEAQ         32(BX)(SI*8), BX
+	VMOVUPD      (BX), Y0
+	VMASKMOVPD   (AX), Y0, Y0
+	VMOVUPD      (BX), Y1
+	VMASKMOVPD   (DX), Y1, Y1
+	VMOVUPD      (BX), Y2
+	VMASKMOVPD   (CX), Y2, Y2
+	VPERMPD      $0x00, Y0, Y3
+	VMOVSD       oneAVX2<>+0(SB), X4
+	VSQRTSD      X3, X3, X3
+	VDIVSD       X3, X4, X4
+	VBROADCASTSD X4, Y4
+	VMULPD       Y4, Y0, Y0
+	VPERMPD      $0x55, Y0, Y5
+	VFNMADD231PD Y5, Y0, Y1
+	VPERMPD      $0xaa, Y0, Y5
+	VFNMADD231PD Y5, Y0, Y2
+	VMOVUPD      (BX), Y5
+	VMASKMOVPD   Y0, Y5, (AX)
+	VMOVSD       X3, (AX)
+	VPERMPD      $0x55, Y1, Y0
+	VMOVSD       oneAVX2<>+0(SB), X3
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X3, X3
+	VBROADCASTSD X3, Y3
+	VMULPD       Y3, Y1, Y1
+	VPERMPD      $0xaa, Y1, Y5
+	VFNMADD231PD Y5, Y1, Y2
+	VMOVUPD      (BX), Y5
+	VMASKMOVPD   Y1, Y5, (DX)
+	VMOVSD       X0, 8(DX)
+	VPERMPD      $0xaa, Y2, Y0
+	VMOVSD       oneAVX2<>+0(SB), X1
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X1, X1
+	VBROADCASTSD X1, Y1
+	VMULPD       Y1, Y2, Y2
+	VMOVUPD      (BX), Y5
+	VMASKMOVPD   Y2, Y5, (CX)
+	VMOVSD       X0, 16(CX)
+	MOVQ         rows+32(FP), BX
+	MOVQ         $0x00000003, SI
+	SUBQ         SI, BX
+	JMP          test7
+
+loop6:
+	VMOVUPD      (AX)(SI*8), Y0
+	VMOVUPD      (DX)(SI*8), Y2
+	VMOVUPD      (CX)(SI*8), Y5
+	VMULPD       Y4, Y0, Y0
+	VBROADCASTSD 8(AX), Y6
+	VFNMADD231PD Y6, Y0, Y2
+	VBROADCASTSD 16(AX), Y6
+	VFNMADD231PD Y6, Y0, Y5
+	VMULPD       Y3, Y2, Y2
+	VBROADCASTSD 16(DX), Y6
+	VFNMADD231PD Y6, Y2, Y5
+	VMULPD       Y1, Y5, Y5
+	VMOVUPD      Y0, (AX)(SI*8)
+	VMOVUPD      Y2, (DX)(SI*8)
+	VMOVUPD      Y5, (CX)(SI*8)
+	ADDQ         $0x04, SI
+	SUBQ         $0x04, BX
+
+test7:
+	CMPQ         BX, $0x04
+	JGE          loop6
+	CMPQ         BX, $0x00
+	JLE          skip8
+	MOVQ         BX, DI
+	LEAQ         maskWindow<>+0(SB), BX
+	NEGQ         DI
+	LEAQ         32(BX)(DI*8), BX
+	VMOVUPD      (BX), Y0
+	VMASKMOVPD   (AX)(SI*8), Y0, Y0
+	VMOVUPD      (BX), Y2
+	VMASKMOVPD   (DX)(SI*8), Y2, Y2
+	VMOVUPD      (BX), Y5
+	VMASKMOVPD   (CX)(SI*8), Y5, Y5
+	VMULPD       Y4, Y0, Y0
+	VBROADCASTSD 8(AX), Y4
+	VFNMADD231PD Y4, Y0, Y2
+	VBROADCASTSD 16(AX), Y4
+	VFNMADD231PD Y4, Y0, Y5
+	VMULPD       Y3, Y2, Y2
+	VBROADCASTSD 16(DX), Y3
+	VFNMADD231PD Y3, Y2, Y5
+	VMULPD       Y1, Y5, Y5
+	VMOVUPD      (BX), Y1
+	VMASKMOVPD   Y0, Y1, (AX)(SI*8)
+	VMOVUPD      (BX), Y0
+	VMASKMOVPD   Y2, Y0, (DX)(SI*8)
+	VMOVUPD      (BX), Y0
+	VMASKMOVPD   Y5, Y0, (CX)(SI*8)
+	ADDQ         $0x04, SI
+
+skip8:
+	VZEROUPPER
+	RET
+
+skip1:
+	CMPQ         AX, $0x01
+	JLE          skip9
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), CX
+	MOVQ         cols+40(FP), DX
+	MOVQ         DX, BX
+	LEAQ         maskWindow<>+0(SB), DX
+	NEGQ         BX
+	LEAQ         32(DX)(BX*8), DX
+	VMOVUPD      (DX), Y0
+	VMASKMOVPD   (AX), Y0, Y0
+	VMOVUPD      (DX), Y1
+	VMASKMOVPD   (CX), Y1, Y1
+	VPERMPD      $0x00, Y0, Y2
+	VMOVSD       oneAVX2<>+0(SB), X3
+	VSQRTSD      X2, X2, X2
+	VDIVSD       X2, X3, X3
+	VBROADCASTSD X3, Y3
+	VMULPD       Y3, Y0, Y0
+	VPERMPD      $0x55, Y0, Y4
+	VFNMADD231PD Y4, Y0, Y1
+	VMOVUPD      (DX), Y4
+	VMASKMOVPD   Y0, Y4, (AX)
+	VMOVSD       X2, (AX)
+	VPERMPD      $0x55, Y1, Y0
+	VMOVSD       oneAVX2<>+0(SB), X2
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X2, X2
+	VBROADCASTSD X2, Y2
+	VMULPD       Y2, Y1, Y1
+	VMOVUPD      (DX), Y4
+	VMASKMOVPD   Y1, Y4, (CX)
+	VMOVSD       X0, 8(CX)
+	MOVQ         rows+32(FP), DX
+	MOVQ         $0x00000002, BX
+	SUBQ         BX, DX
+	JMP          test11
+
+loop10:
+	VMOVUPD      (AX)(BX*8), Y0
+	VMOVUPD      (CX)(BX*8), Y1
+	VMULPD       Y3, Y0, Y0
+	VBROADCASTSD 8(AX), Y4
+	VFNMADD231PD Y4, Y0, Y1
+	VMULPD       Y2, Y1, Y1
+	VMOVUPD      Y0, (AX)(BX*8)
+	VMOVUPD      Y1, (CX)(BX*8)
+	ADDQ         $0x04, BX
+	SUBQ         $0x04, DX
+
+test11:
+	CMPQ         DX, $0x04
+	JGE          loop10
+	CMPQ         DX, $0x00
+	JLE          skip12
+	MOVQ         DX, SI
+	LEAQ         maskWindow<>+0(SB), DX
+	NEGQ         SI
+	LEAQ         32(DX)(SI*8), DX
+	VMOVUPD      (DX), Y0
+	VMASKMOVPD   (AX)(BX*8), Y0, Y0
+	VMOVUPD      (DX), Y1
+	VMASKMOVPD   (CX)(BX*8), Y1, Y1
+	VMULPD       Y3, Y0, Y0
+	VBROADCASTSD 8(AX), Y3
+	VFNMADD231PD Y3, Y0, Y1
+	VMULPD       Y2, Y1, Y1
+	VMOVUPD      (DX), Y2
+	VMASKMOVPD   Y0, Y2, (AX)(BX*8)
+	VMOVUPD      (DX), Y0
+	VMASKMOVPD   Y1, Y0, (CX)(BX*8)
+	ADDQ         $0x04, BX
+
+skip12:
+	VZEROUPPER
+	RET
+
+skip9:
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         cols+40(FP), CX
+	MOVQ         CX, DX
+	LEAQ         maskWindow<>+0(SB), CX
+	NEGQ         DX
+	LEAQ         32(CX)(DX*8), CX
+	VMOVUPD      (CX), Y0
+	VMASKMOVPD   (AX), Y0, Y0
+	VPERMPD      $0x00, Y0, Y1
+	VMOVSD       oneAVX2<>+0(SB), X2
+	VSQRTSD      X1, X1, X1
+	VDIVSD       X1, X2, X2
+	VBROADCASTSD X2, Y2
+	VMULPD       Y2, Y0, Y0
+	VMOVUPD      (CX), Y3
+	VMASKMOVPD   Y0, Y3, (AX)
+	VMOVSD       X1, (AX)
+	MOVQ         rows+32(FP), CX
+	MOVQ         $0x00000001, DX
+	SUBQ         DX, CX
+	JMP          test14
+
+loop13:
+	VMOVUPD (AX)(DX*8), Y0
+	VMULPD  Y2, Y0, Y0
+	VMOVUPD Y0, (AX)(DX*8)
+	ADDQ    $0x04, DX
+	SUBQ    $0x04, CX
+
+test14:
+	CMPQ       CX, $0x04
+	JGE        loop13
+	CMPQ       CX, $0x00
+	JLE        skip15
+	MOVQ       CX, BX
+	LEAQ       maskWindow<>+0(SB), CX
+	NEGQ       BX
+	LEAQ       32(CX)(BX*8), CX
+	VMOVUPD    (CX), Y0
+	VMASKMOVPD (AX)(DX*8), Y0, Y0
+	VMULPD     Y2, Y0, Y0
+	VMOVUPD    (CX), Y1
+	VMASKMOVPD Y0, Y1, (AX)(DX*8)
+	ADDQ       $0x04, DX
+
+skip15:
+	VZEROUPPER
+	RET
+
+// func forwardStripAVX2(a []float64, lda int, rows int, cols int, x []float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·forwardStripAVX2(SB), NOSPLIT, $0-72
+	MOVQ         cols+40(FP), AX
+	CMPQ         AX, $0x02
+	JLE          skip1
+	CMPQ         AX, $0x03
+	JLE          skip2
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), BX
+	LEAQ         (BX)(CX*1), CX
+	MOVQ         x_base+48(FP), SI
+	VMOVSD       (SI), X0
+	VDIVSD       (AX), X0, X0
+	VMOVSD       X0, (SI)
+	VBROADCASTSD X0, Y0
+	VMOVSD       8(SI), X1
+	VFNMADD231SD 8(AX), X0, X1
+	VDIVSD       8(DX), X1, X1
+	VMOVSD       X1, 8(SI)
+	VBROADCASTSD X1, Y1
+	VMOVSD       16(SI), X2
+	VFNMADD231SD 16(AX), X0, X2
+	VFNMADD231SD 16(DX), X1, X2
+	VDIVSD       16(BX), X2, X2
+	VMOVSD       X2, 16(SI)
+	VBROADCASTSD X2, Y2
+	VMOVSD       24(SI), X3
+	VFNMADD231SD 24(AX), X0, X3
+	VFNMADD231SD 24(DX), X1, X3
+	VFNMADD231SD 24(BX), X2, X3
+	VDIVSD       24(CX), X3, X3
+	VMOVSD       X3, 24(SI)
+	VBROADCASTSD X3, Y3
+	MOVQ         rows+32(FP), DI
+	MOVQ         $0x00000004, R8
+	SUBQ         R8, DI
+	JMP          test4
+
+loop3:
+	VMOVUPD      (SI)(R8*8), Y4
+	VMOVUPD      (AX)(R8*8), Y5
+	VMOVUPD      (DX)(R8*8), Y6
+	VMOVUPD      (BX)(R8*8), Y7
+	VMOVUPD      (CX)(R8*8), Y8
+	VFNMADD231PD Y5, Y0, Y4
+	VFNMADD231PD Y6, Y1, Y4
+	VFNMADD231PD Y7, Y2, Y4
+	VFNMADD231PD Y8, Y3, Y4
+	VMOVUPD      Y4, (SI)(R8*8)
+	ADDQ         $0x04, R8
+	SUBQ         $0x04, DI
+
+test4:
+	CMPQ         DI, $0x04
+	JGE          loop3
+	CMPQ         DI, $0x00
+	JLE          skip5
+	MOVQ         DI, R9
+	LEAQ         maskWindow<>+0(SB), DI
+	NEGQ         R9
+	LEAQ         32(DI)(R9*8), DI
+	VMOVUPD      (DI), Y4
+	VMASKMOVPD   (SI)(R8*8), Y4, Y4
+	VMOVUPD      (DI), Y5
+	VMASKMOVPD   (AX)(R8*8), Y5, Y5
+	VMOVUPD      (DI), Y6
+	VMASKMOVPD   (DX)(R8*8), Y6, Y6
+	VMOVUPD      (DI), Y7
+	VMASKMOVPD   (BX)(R8*8), Y7, Y7
+	VMOVUPD      (DI), Y8
+	VMASKMOVPD   (CX)(R8*8), Y8, Y8
+	VFNMADD231PD Y5, Y0, Y4
+	VFNMADD231PD Y6, Y1, Y4
+	VFNMADD231PD Y7, Y2, Y4
+	VFNMADD231PD Y8, Y3, Y4
+	VMOVUPD      (DI), Y0
+	VMASKMOVPD   Y4, Y0, (SI)(R8*8)
+	ADDQ         $0x04, R8
+
+skip5:
+	VZEROUPPER
+	RET
+
+skip2:
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), CX
+	MOVQ         x_base+48(FP), BX
+	VMOVSD       (BX), X0
+	VDIVSD       (AX), X0, X0
+	VMOVSD       X0, (BX)
+	VBROADCASTSD X0, Y0
+	VMOVSD       8(BX), X1
+	VFNMADD231SD 8(AX), X0, X1
+	VDIVSD       8(DX), X1, X1
+	VMOVSD       X1, 8(BX)
+	VBROADCASTSD X1, Y1
+	VMOVSD       16(BX), X2
+	VFNMADD231SD 16(AX), X0, X2
+	VFNMADD231SD 16(DX), X1, X2
+	VDIVSD       16(CX), X2, X2
+	VMOVSD       X2, 16(BX)
+	VBROADCASTSD X2, Y2
+	MOVQ         rows+32(FP), SI
+	MOVQ         $0x00000003, DI
+	SUBQ         DI, SI
+	JMP          test7
+
+loop6:
+	VMOVUPD      (BX)(DI*8), Y3
+	VMOVUPD      (AX)(DI*8), Y4
+	VMOVUPD      (DX)(DI*8), Y5
+	VMOVUPD      (CX)(DI*8), Y6
+	VFNMADD231PD Y4, Y0, Y3
+	VFNMADD231PD Y5, Y1, Y3
+	VFNMADD231PD Y6, Y2, Y3
+	VMOVUPD      Y3, (BX)(DI*8)
+	ADDQ         $0x04, DI
+	SUBQ         $0x04, SI
+
+test7:
+	CMPQ         SI, $0x04
+	JGE          loop6
+	CMPQ         SI, $0x00
+	JLE          skip8
+	MOVQ         SI, R8
+	LEAQ         maskWindow<>+0(SB), SI
+	NEGQ         R8
+	LEAQ         32(SI)(R8*8), SI
+	VMOVUPD      (SI), Y3
+	VMASKMOVPD   (BX)(DI*8), Y3, Y3
+	VMOVUPD      (SI), Y4
+	VMASKMOVPD   (AX)(DI*8), Y4, Y4
+	VMOVUPD      (SI), Y5
+	VMASKMOVPD   (DX)(DI*8), Y5, Y5
+	VMOVUPD      (SI), Y6
+	VMASKMOVPD   (CX)(DI*8), Y6, Y6
+	VFNMADD231PD Y4, Y0, Y3
+	VFNMADD231PD Y5, Y1, Y3
+	VFNMADD231PD Y6, Y2, Y3
+	VMOVUPD      (SI), Y0
+	VMASKMOVPD   Y3, Y0, (BX)(DI*8)
+	ADDQ         $0x04, DI
+
+skip8:
+	VZEROUPPER
+	RET
+
+skip1:
+	CMPQ         AX, $0x01
+	JLE          skip9
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), CX
+	MOVQ         x_base+48(FP), DX
+	VMOVSD       (DX), X0
+	VDIVSD       (AX), X0, X0
+	VMOVSD       X0, (DX)
+	VBROADCASTSD X0, Y0
+	VMOVSD       8(DX), X1
+	VFNMADD231SD 8(AX), X0, X1
+	VDIVSD       8(CX), X1, X1
+	VMOVSD       X1, 8(DX)
+	VBROADCASTSD X1, Y1
+	MOVQ         rows+32(FP), BX
+	MOVQ         $0x00000002, SI
+	SUBQ         SI, BX
+	JMP          test11
+
+loop10:
+	VMOVUPD      (DX)(SI*8), Y2
+	VMOVUPD      (AX)(SI*8), Y3
+	VMOVUPD      (CX)(SI*8), Y4
+	VFNMADD231PD Y3, Y0, Y2
+	VFNMADD231PD Y4, Y1, Y2
+	VMOVUPD      Y2, (DX)(SI*8)
+	ADDQ         $0x04, SI
+	SUBQ         $0x04, BX
+
+test11:
+	CMPQ         BX, $0x04
+	JGE          loop10
+	CMPQ         BX, $0x00
+	JLE          skip12
+	MOVQ         BX, DI
+	LEAQ         maskWindow<>+0(SB), BX
+	NEGQ         DI
+	LEAQ         32(BX)(DI*8), BX
+	VMOVUPD      (BX), Y2
+	VMASKMOVPD   (DX)(SI*8), Y2, Y2
+	VMOVUPD      (BX), Y3
+	VMASKMOVPD   (AX)(SI*8), Y3, Y3
+	VMOVUPD      (BX), Y4
+	VMASKMOVPD   (CX)(SI*8), Y4, Y4
+	VFNMADD231PD Y3, Y0, Y2
+	VFNMADD231PD Y4, Y1, Y2
+	VMOVUPD      (BX), Y0
+	VMASKMOVPD   Y2, Y0, (DX)(SI*8)
+	ADDQ         $0x04, SI
+
+skip12:
+	VZEROUPPER
+	RET
+
+skip9:
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         x_base+48(FP), CX
+	VMOVSD       (CX), X0
+	VDIVSD       (AX), X0, X0
+	VMOVSD       X0, (CX)
+	VBROADCASTSD X0, Y0
+	MOVQ         rows+32(FP), DX
+	MOVQ         $0x00000001, BX
+	SUBQ         BX, DX
+	JMP          test14
+
+loop13:
+	VMOVUPD      (CX)(BX*8), Y1
+	VMOVUPD      (AX)(BX*8), Y2
+	VFNMADD231PD Y2, Y0, Y1
+	VMOVUPD      Y1, (CX)(BX*8)
+	ADDQ         $0x04, BX
+	SUBQ         $0x04, DX
+
+test14:
+	CMPQ         DX, $0x04
+	JGE          loop13
+	CMPQ         DX, $0x00
+	JLE          skip15
+	MOVQ         DX, SI
+	LEAQ         maskWindow<>+0(SB), DX
+	NEGQ         SI
+	LEAQ         32(DX)(SI*8), DX
+	VMOVUPD      (DX), Y1
+	VMASKMOVPD   (CX)(BX*8), Y1, Y1
+	VMOVUPD      (DX), Y2
+	VMASKMOVPD   (AX)(BX*8), Y2, Y2
+	VFNMADD231PD Y2, Y0, Y1
+	VMOVUPD      (DX), Y0
+	VMASKMOVPD   Y1, Y0, (CX)(BX*8)
+	ADDQ         $0x04, BX
+
+skip15:
+	VZEROUPPER
+	RET
+
+// func backwardStripAVX2(a []float64, lda int, rows int, cols int, x []float64)
+// Requires: AVX, FMA3
+TEXT ·backwardStripAVX2(SB), NOSPLIT, $0-72
+	MOVQ   cols+40(FP), AX
+	CMPQ   AX, $0x02
+	JLE    skip1
+	CMPQ   AX, $0x03
+	JLE    skip2
+	MOVQ   a_base+0(FP), AX
+	MOVQ   lda+24(FP), CX
+	SHLQ   $0x03, CX
+	LEAQ   (AX)(CX*1), DX
+	LEAQ   (DX)(CX*1), BX
+	LEAQ   (BX)(CX*1), CX
+	MOVQ   x_base+48(FP), SI
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	MOVQ   rows+32(FP), DI
+	MOVQ   $0x00000004, R8
+	SUBQ   R8, DI
+	JMP    test4
+
+loop3:
+	VMOVUPD     (SI)(R8*8), Y4
+	VMOVUPD     (AX)(R8*8), Y5
+	VMOVUPD     (DX)(R8*8), Y6
+	VMOVUPD     (BX)(R8*8), Y7
+	VMOVUPD     (CX)(R8*8), Y8
+	VFMADD231PD Y5, Y4, Y0
+	VFMADD231PD Y6, Y4, Y1
+	VFMADD231PD Y7, Y4, Y2
+	VFMADD231PD Y8, Y4, Y3
+	ADDQ        $0x04, R8
+	SUBQ        $0x04, DI
+
+test4:
+	CMPQ        DI, $0x04
+	JGE         loop3
+	CMPQ        DI, $0x00
+	JLE         skip5
+	MOVQ        DI, R9
+	LEAQ        maskWindow<>+0(SB), DI
+	NEGQ        R9
+	LEAQ        32(DI)(R9*8), DI
+	VMOVUPD     (DI), Y4
+	VMASKMOVPD  (SI)(R8*8), Y4, Y4
+	VMOVUPD     (DI), Y5
+	VMASKMOVPD  (AX)(R8*8), Y5, Y5
+	VMOVUPD     (DI), Y6
+	VMASKMOVPD  (DX)(R8*8), Y6, Y6
+	VMOVUPD     (DI), Y7
+	VMASKMOVPD  (BX)(R8*8), Y7, Y7
+	VMOVUPD     (DI), Y8
+	VMASKMOVPD  (CX)(R8*8), Y8, Y8
+	VFMADD231PD Y5, Y4, Y0
+	VFMADD231PD Y6, Y4, Y1
+	VFMADD231PD Y7, Y4, Y2
+	VFMADD231PD Y8, Y4, Y3
+	ADDQ        $0x04, R8
+
+skip5:
+	VMOVSD       24(SI), X4
+	VEXTRACTF128 $0x01, Y3, X5
+	VADDPD       X5, X3, X3
+	VUNPCKHPD    X3, X3, X5
+	VADDSD       X5, X3, X3
+	VSUBSD       X3, X4, X4
+	VDIVSD       24(CX), X4, X4
+	VMOVSD       X4, 24(SI)
+	VMOVSD       16(SI), X3
+	VEXTRACTF128 $0x01, Y2, X5
+	VADDPD       X5, X2, X2
+	VUNPCKHPD    X2, X2, X5
+	VADDSD       X5, X2, X2
+	VSUBSD       X2, X3, X3
+	VFNMADD231SD 24(BX), X4, X3
+	VDIVSD       16(BX), X3, X3
+	VMOVSD       X3, 16(SI)
+	VMOVSD       8(SI), X2
+	VEXTRACTF128 $0x01, Y1, X5
+	VADDPD       X5, X1, X1
+	VUNPCKHPD    X1, X1, X5
+	VADDSD       X5, X1, X1
+	VSUBSD       X1, X2, X2
+	VFNMADD231SD 24(DX), X4, X2
+	VFNMADD231SD 16(DX), X3, X2
+	VDIVSD       8(DX), X2, X2
+	VMOVSD       X2, 8(SI)
+	VMOVSD       (SI), X1
+	VEXTRACTF128 $0x01, Y0, X5
+	VADDPD       X5, X0, X0
+	VUNPCKHPD    X0, X0, X5
+	VADDSD       X5, X0, X0
+	VSUBSD       X0, X1, X1
+	VFNMADD231SD 24(AX), X4, X1
+	VFNMADD231SD 16(AX), X3, X1
+	VFNMADD231SD 8(AX), X2, X1
+	VDIVSD       (AX), X1, X1
+	VMOVSD       X1, (SI)
+	VZEROUPPER
+	RET
+
+skip2:
+	MOVQ   a_base+0(FP), AX
+	MOVQ   lda+24(FP), CX
+	SHLQ   $0x03, CX
+	LEAQ   (AX)(CX*1), DX
+	LEAQ   (DX)(CX*1), CX
+	MOVQ   x_base+48(FP), BX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	MOVQ   rows+32(FP), SI
+	MOVQ   $0x00000003, DI
+	SUBQ   DI, SI
+	JMP    test7
+
+loop6:
+	VMOVUPD     (BX)(DI*8), Y3
+	VMOVUPD     (AX)(DI*8), Y4
+	VMOVUPD     (DX)(DI*8), Y5
+	VMOVUPD     (CX)(DI*8), Y6
+	VFMADD231PD Y4, Y3, Y0
+	VFMADD231PD Y5, Y3, Y1
+	VFMADD231PD Y6, Y3, Y2
+	ADDQ        $0x04, DI
+	SUBQ        $0x04, SI
+
+test7:
+	CMPQ        SI, $0x04
+	JGE         loop6
+	CMPQ        SI, $0x00
+	JLE         skip8
+	MOVQ        SI, R8
+	LEAQ        maskWindow<>+0(SB), SI
+	NEGQ        R8
+	LEAQ        32(SI)(R8*8), SI
+	VMOVUPD     (SI), Y3
+	VMASKMOVPD  (BX)(DI*8), Y3, Y3
+	VMOVUPD     (SI), Y4
+	VMASKMOVPD  (AX)(DI*8), Y4, Y4
+	VMOVUPD     (SI), Y5
+	VMASKMOVPD  (DX)(DI*8), Y5, Y5
+	VMOVUPD     (SI), Y6
+	VMASKMOVPD  (CX)(DI*8), Y6, Y6
+	VFMADD231PD Y4, Y3, Y0
+	VFMADD231PD Y5, Y3, Y1
+	VFMADD231PD Y6, Y3, Y2
+	ADDQ        $0x04, DI
+
+skip8:
+	VMOVSD       16(BX), X3
+	VEXTRACTF128 $0x01, Y2, X4
+	VADDPD       X4, X2, X2
+	VUNPCKHPD    X2, X2, X4
+	VADDSD       X4, X2, X2
+	VSUBSD       X2, X3, X3
+	VDIVSD       16(CX), X3, X3
+	VMOVSD       X3, 16(BX)
+	VMOVSD       8(BX), X2
+	VEXTRACTF128 $0x01, Y1, X4
+	VADDPD       X4, X1, X1
+	VUNPCKHPD    X1, X1, X4
+	VADDSD       X4, X1, X1
+	VSUBSD       X1, X2, X2
+	VFNMADD231SD 16(DX), X3, X2
+	VDIVSD       8(DX), X2, X2
+	VMOVSD       X2, 8(BX)
+	VMOVSD       (BX), X1
+	VEXTRACTF128 $0x01, Y0, X4
+	VADDPD       X4, X0, X0
+	VUNPCKHPD    X0, X0, X4
+	VADDSD       X4, X0, X0
+	VSUBSD       X0, X1, X1
+	VFNMADD231SD 16(AX), X3, X1
+	VFNMADD231SD 8(AX), X2, X1
+	VDIVSD       (AX), X1, X1
+	VMOVSD       X1, (BX)
+	VZEROUPPER
+	RET
+
+skip1:
+	CMPQ   AX, $0x01
+	JLE    skip9
+	MOVQ   a_base+0(FP), AX
+	MOVQ   lda+24(FP), CX
+	SHLQ   $0x03, CX
+	LEAQ   (AX)(CX*1), CX
+	MOVQ   x_base+48(FP), DX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	MOVQ   rows+32(FP), BX
+	MOVQ   $0x00000002, SI
+	SUBQ   SI, BX
+	JMP    test11
+
+loop10:
+	VMOVUPD     (DX)(SI*8), Y2
+	VMOVUPD     (AX)(SI*8), Y3
+	VMOVUPD     (CX)(SI*8), Y4
+	VFMADD231PD Y3, Y2, Y0
+	VFMADD231PD Y4, Y2, Y1
+	ADDQ        $0x04, SI
+	SUBQ        $0x04, BX
+
+test11:
+	CMPQ        BX, $0x04
+	JGE         loop10
+	CMPQ        BX, $0x00
+	JLE         skip12
+	MOVQ        BX, DI
+	LEAQ        maskWindow<>+0(SB), BX
+	NEGQ        DI
+	LEAQ        32(BX)(DI*8), BX
+	VMOVUPD     (BX), Y2
+	VMASKMOVPD  (DX)(SI*8), Y2, Y2
+	VMOVUPD     (BX), Y3
+	VMASKMOVPD  (AX)(SI*8), Y3, Y3
+	VMOVUPD     (BX), Y4
+	VMASKMOVPD  (CX)(SI*8), Y4, Y4
+	VFMADD231PD Y3, Y2, Y0
+	VFMADD231PD Y4, Y2, Y1
+	ADDQ        $0x04, SI
+
+skip12:
+	VMOVSD       8(DX), X2
+	VEXTRACTF128 $0x01, Y1, X3
+	VADDPD       X3, X1, X1
+	VUNPCKHPD    X1, X1, X3
+	VADDSD       X3, X1, X1
+	VSUBSD       X1, X2, X2
+	VDIVSD       8(CX), X2, X2
+	VMOVSD       X2, 8(DX)
+	VMOVSD       (DX), X1
+	VEXTRACTF128 $0x01, Y0, X3
+	VADDPD       X3, X0, X0
+	VUNPCKHPD    X0, X0, X3
+	VADDSD       X3, X0, X0
+	VSUBSD       X0, X1, X1
+	VFNMADD231SD 8(AX), X2, X1
+	VDIVSD       (AX), X1, X1
+	VMOVSD       X1, (DX)
+	VZEROUPPER
+	RET
+
+skip9:
+	MOVQ   a_base+0(FP), AX
+	MOVQ   lda+24(FP), CX
+	SHLQ   $0x03, CX
+	MOVQ   x_base+48(FP), CX
+	VXORPD Y0, Y0, Y0
+	MOVQ   rows+32(FP), DX
+	MOVQ   $0x00000001, BX
+	SUBQ   BX, DX
+	JMP    test14
+
+loop13:
+	VMOVUPD     (CX)(BX*8), Y1
+	VMOVUPD     (AX)(BX*8), Y2
+	VFMADD231PD Y2, Y1, Y0
+	ADDQ        $0x04, BX
+	SUBQ        $0x04, DX
+
+test14:
+	CMPQ        DX, $0x04
+	JGE         loop13
+	CMPQ        DX, $0x00
+	JLE         skip15
+	MOVQ        DX, SI
+	LEAQ        maskWindow<>+0(SB), DX
+	NEGQ        SI
+	LEAQ        32(DX)(SI*8), DX
+	VMOVUPD     (DX), Y1
+	VMASKMOVPD  (CX)(BX*8), Y1, Y1
+	VMOVUPD     (DX), Y2
+	VMASKMOVPD  (AX)(BX*8), Y2, Y2
+	VFMADD231PD Y2, Y1, Y0
+	ADDQ        $0x04, BX
+
+skip15:
+	VMOVSD       (CX), X1
+	VEXTRACTF128 $0x01, Y0, X2
+	VADDPD       X2, X0, X0
+	VUNPCKHPD    X0, X0, X2
+	VADDSD       X2, X0, X0
+	VSUBSD       X0, X1, X1
+	VDIVSD       (AX), X1, X1
+	VMOVSD       X1, (CX)
+	VZEROUPPER
+	RET
+
+// func symmetricStripAVX2(a []float64, lda int, rows int, cols int, x []float64, y []float64)
+// Requires: AVX, FMA3
+TEXT ·symmetricStripAVX2(SB), NOSPLIT, $0-96
+	MOVQ         cols+40(FP), AX
+	CMPQ         AX, $0x02
+	JLE          skip1
+	CMPQ         AX, $0x03
+	JLE          skip2
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), BX
+	LEAQ         (BX)(CX*1), CX
+	MOVQ         x_base+48(FP), SI
+	MOVQ         y_base+72(FP), DI
+	VXORPD       Y0, Y0, Y0
+	VXORPD       Y1, Y1, Y1
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	VBROADCASTSD (SI), Y4
+	VBROADCASTSD 8(SI), Y5
+	VBROADCASTSD 16(SI), Y6
+	VBROADCASTSD 24(SI), Y7
+	MOVQ         rows+32(FP), R8
+	MOVQ         $0x00000004, R9
+	SUBQ         R9, R8
+	JMP          test4
+
+loop3:
+	VMOVUPD      (SI)(R9*8), Y8
+	VMOVUPD      (DI)(R9*8), Y9
+	VMOVUPD      (AX)(R9*8), Y10
+	VMOVUPD      (DX)(R9*8), Y11
+	VMOVUPD      (BX)(R9*8), Y12
+	VMOVUPD      (CX)(R9*8), Y13
+	VFMADD231PD  Y10, Y8, Y0
+	VFNMADD231PD Y10, Y4, Y9
+	VFMADD231PD  Y11, Y8, Y1
+	VFNMADD231PD Y11, Y5, Y9
+	VFMADD231PD  Y12, Y8, Y2
+	VFNMADD231PD Y12, Y6, Y9
+	VFMADD231PD  Y13, Y8, Y3
+	VFNMADD231PD Y13, Y7, Y9
+	VMOVUPD      Y9, (DI)(R9*8)
+	ADDQ         $0x04, R9
+	SUBQ         $0x04, R8
+
+test4:
+	CMPQ         R8, $0x04
+	JGE          loop3
+	CMPQ         R8, $0x00
+	JLE          skip5
+	MOVQ         R8, R10
+	LEAQ         maskWindow<>+0(SB), R8
+	NEGQ         R10
+	LEAQ         32(R8)(R10*8), R8
+	VMOVUPD      (R8), Y8
+	VMASKMOVPD   (SI)(R9*8), Y8, Y8
+	VMOVUPD      (R8), Y9
+	VMASKMOVPD   (DI)(R9*8), Y9, Y9
+	VMOVUPD      (R8), Y10
+	VMASKMOVPD   (AX)(R9*8), Y10, Y10
+	VMOVUPD      (R8), Y11
+	VMASKMOVPD   (DX)(R9*8), Y11, Y11
+	VMOVUPD      (R8), Y12
+	VMASKMOVPD   (BX)(R9*8), Y12, Y12
+	VMOVUPD      (R8), Y13
+	VMASKMOVPD   (CX)(R9*8), Y13, Y13
+	VFMADD231PD  Y10, Y8, Y0
+	VFNMADD231PD Y10, Y4, Y9
+	VFMADD231PD  Y11, Y8, Y1
+	VFNMADD231PD Y11, Y5, Y9
+	VFMADD231PD  Y12, Y8, Y2
+	VFNMADD231PD Y12, Y6, Y9
+	VFMADD231PD  Y13, Y8, Y3
+	VFNMADD231PD Y13, Y7, Y9
+	VMOVUPD      (R8), Y8
+	VMASKMOVPD   Y9, Y8, (DI)(R9*8)
+	ADDQ         $0x04, R9
+
+skip5:
+	VMOVSD       (DI), X8
+	VEXTRACTF128 $0x01, Y0, X9
+	VADDPD       X9, X0, X0
+	VUNPCKHPD    X0, X0, X9
+	VADDSD       X9, X0, X0
+	VSUBSD       X0, X8, X8
+	VFNMADD231SD (AX), X4, X8
+	VFNMADD231SD 8(AX), X5, X8
+	VFNMADD231SD 16(AX), X6, X8
+	VFNMADD231SD 24(AX), X7, X8
+	VMOVSD       X8, (DI)
+	VMOVSD       8(DI), X0
+	VEXTRACTF128 $0x01, Y1, X8
+	VADDPD       X8, X1, X1
+	VUNPCKHPD    X1, X1, X8
+	VADDSD       X8, X1, X1
+	VSUBSD       X1, X0, X0
+	VFNMADD231SD 8(AX), X4, X0
+	VFNMADD231SD 8(DX), X5, X0
+	VFNMADD231SD 16(DX), X6, X0
+	VFNMADD231SD 24(DX), X7, X0
+	VMOVSD       X0, 8(DI)
+	VMOVSD       16(DI), X0
+	VEXTRACTF128 $0x01, Y2, X1
+	VADDPD       X1, X2, X2
+	VUNPCKHPD    X2, X2, X1
+	VADDSD       X1, X2, X2
+	VSUBSD       X2, X0, X0
+	VFNMADD231SD 16(AX), X4, X0
+	VFNMADD231SD 16(DX), X5, X0
+	VFNMADD231SD 16(BX), X6, X0
+	VFNMADD231SD 24(BX), X7, X0
+	VMOVSD       X0, 16(DI)
+	VMOVSD       24(DI), X0
+	VEXTRACTF128 $0x01, Y3, X1
+	VADDPD       X1, X3, X3
+	VUNPCKHPD    X3, X3, X1
+	VADDSD       X1, X3, X3
+	VSUBSD       X3, X0, X0
+	VFNMADD231SD 24(AX), X4, X0
+	VFNMADD231SD 24(DX), X5, X0
+	VFNMADD231SD 24(BX), X6, X0
+	VFNMADD231SD 24(CX), X7, X0
+	VMOVSD       X0, 24(DI)
+	VZEROUPPER
+	RET
+
+skip2:
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), CX
+	MOVQ         x_base+48(FP), BX
+	MOVQ         y_base+72(FP), SI
+	VXORPD       Y0, Y0, Y0
+	VXORPD       Y1, Y1, Y1
+	VXORPD       Y2, Y2, Y2
+	VBROADCASTSD (BX), Y3
+	VBROADCASTSD 8(BX), Y4
+	VBROADCASTSD 16(BX), Y5
+	MOVQ         rows+32(FP), DI
+	MOVQ         $0x00000003, R8
+	SUBQ         R8, DI
+	JMP          test7
+
+loop6:
+	VMOVUPD      (BX)(R8*8), Y6
+	VMOVUPD      (SI)(R8*8), Y7
+	VMOVUPD      (AX)(R8*8), Y8
+	VMOVUPD      (DX)(R8*8), Y9
+	VMOVUPD      (CX)(R8*8), Y10
+	VFMADD231PD  Y8, Y6, Y0
+	VFNMADD231PD Y8, Y3, Y7
+	VFMADD231PD  Y9, Y6, Y1
+	VFNMADD231PD Y9, Y4, Y7
+	VFMADD231PD  Y10, Y6, Y2
+	VFNMADD231PD Y10, Y5, Y7
+	VMOVUPD      Y7, (SI)(R8*8)
+	ADDQ         $0x04, R8
+	SUBQ         $0x04, DI
+
+test7:
+	CMPQ         DI, $0x04
+	JGE          loop6
+	CMPQ         DI, $0x00
+	JLE          skip8
+	MOVQ         DI, R9
+	LEAQ         maskWindow<>+0(SB), DI
+	NEGQ         R9
+	LEAQ         32(DI)(R9*8), DI
+	VMOVUPD      (DI), Y6
+	VMASKMOVPD   (BX)(R8*8), Y6, Y6
+	VMOVUPD      (DI), Y7
+	VMASKMOVPD   (SI)(R8*8), Y7, Y7
+	VMOVUPD      (DI), Y8
+	VMASKMOVPD   (AX)(R8*8), Y8, Y8
+	VMOVUPD      (DI), Y9
+	VMASKMOVPD   (DX)(R8*8), Y9, Y9
+	VMOVUPD      (DI), Y10
+	VMASKMOVPD   (CX)(R8*8), Y10, Y10
+	VFMADD231PD  Y8, Y6, Y0
+	VFNMADD231PD Y8, Y3, Y7
+	VFMADD231PD  Y9, Y6, Y1
+	VFNMADD231PD Y9, Y4, Y7
+	VFMADD231PD  Y10, Y6, Y2
+	VFNMADD231PD Y10, Y5, Y7
+	VMOVUPD      (DI), Y6
+	VMASKMOVPD   Y7, Y6, (SI)(R8*8)
+	ADDQ         $0x04, R8
+
+skip8:
+	VMOVSD       (SI), X6
+	VEXTRACTF128 $0x01, Y0, X7
+	VADDPD       X7, X0, X0
+	VUNPCKHPD    X0, X0, X7
+	VADDSD       X7, X0, X0
+	VSUBSD       X0, X6, X6
+	VFNMADD231SD (AX), X3, X6
+	VFNMADD231SD 8(AX), X4, X6
+	VFNMADD231SD 16(AX), X5, X6
+	VMOVSD       X6, (SI)
+	VMOVSD       8(SI), X0
+	VEXTRACTF128 $0x01, Y1, X6
+	VADDPD       X6, X1, X1
+	VUNPCKHPD    X1, X1, X6
+	VADDSD       X6, X1, X1
+	VSUBSD       X1, X0, X0
+	VFNMADD231SD 8(AX), X3, X0
+	VFNMADD231SD 8(DX), X4, X0
+	VFNMADD231SD 16(DX), X5, X0
+	VMOVSD       X0, 8(SI)
+	VMOVSD       16(SI), X0
+	VEXTRACTF128 $0x01, Y2, X1
+	VADDPD       X1, X2, X2
+	VUNPCKHPD    X2, X2, X1
+	VADDSD       X1, X2, X2
+	VSUBSD       X2, X0, X0
+	VFNMADD231SD 16(AX), X3, X0
+	VFNMADD231SD 16(DX), X4, X0
+	VFNMADD231SD 16(CX), X5, X0
+	VMOVSD       X0, 16(SI)
+	VZEROUPPER
+	RET
+
+skip1:
+	CMPQ         AX, $0x01
+	JLE          skip9
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
+	VXORPD       Y0, Y0, Y0
+	VXORPD       Y1, Y1, Y1
+	VBROADCASTSD (DX), Y2
+	VBROADCASTSD 8(DX), Y3
+	MOVQ         rows+32(FP), SI
+	MOVQ         $0x00000002, DI
+	SUBQ         DI, SI
+	JMP          test11
+
+loop10:
+	VMOVUPD      (DX)(DI*8), Y4
+	VMOVUPD      (BX)(DI*8), Y5
+	VMOVUPD      (AX)(DI*8), Y6
+	VMOVUPD      (CX)(DI*8), Y7
+	VFMADD231PD  Y6, Y4, Y0
+	VFNMADD231PD Y6, Y2, Y5
+	VFMADD231PD  Y7, Y4, Y1
+	VFNMADD231PD Y7, Y3, Y5
+	VMOVUPD      Y5, (BX)(DI*8)
+	ADDQ         $0x04, DI
+	SUBQ         $0x04, SI
+
+test11:
+	CMPQ         SI, $0x04
+	JGE          loop10
+	CMPQ         SI, $0x00
+	JLE          skip12
+	MOVQ         SI, R8
+	LEAQ         maskWindow<>+0(SB), SI
+	NEGQ         R8
+	LEAQ         32(SI)(R8*8), SI
+	VMOVUPD      (SI), Y4
+	VMASKMOVPD   (DX)(DI*8), Y4, Y4
+	VMOVUPD      (SI), Y5
+	VMASKMOVPD   (BX)(DI*8), Y5, Y5
+	VMOVUPD      (SI), Y6
+	VMASKMOVPD   (AX)(DI*8), Y6, Y6
+	VMOVUPD      (SI), Y7
+	VMASKMOVPD   (CX)(DI*8), Y7, Y7
+	VFMADD231PD  Y6, Y4, Y0
+	VFNMADD231PD Y6, Y2, Y5
+	VFMADD231PD  Y7, Y4, Y1
+	VFNMADD231PD Y7, Y3, Y5
+	VMOVUPD      (SI), Y4
+	VMASKMOVPD   Y5, Y4, (BX)(DI*8)
+	ADDQ         $0x04, DI
+
+skip12:
+	VMOVSD       (BX), X4
+	VEXTRACTF128 $0x01, Y0, X5
+	VADDPD       X5, X0, X0
+	VUNPCKHPD    X0, X0, X5
+	VADDSD       X5, X0, X0
+	VSUBSD       X0, X4, X4
+	VFNMADD231SD (AX), X2, X4
+	VFNMADD231SD 8(AX), X3, X4
+	VMOVSD       X4, (BX)
+	VMOVSD       8(BX), X0
+	VEXTRACTF128 $0x01, Y1, X4
+	VADDPD       X4, X1, X1
+	VUNPCKHPD    X1, X1, X4
+	VADDSD       X4, X1, X1
+	VSUBSD       X1, X0, X0
+	VFNMADD231SD 8(AX), X2, X0
+	VFNMADD231SD 8(CX), X3, X0
+	VMOVSD       X0, 8(BX)
+	VZEROUPPER
+	RET
+
+skip9:
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         x_base+48(FP), CX
+	MOVQ         y_base+72(FP), DX
+	VXORPD       Y0, Y0, Y0
+	VBROADCASTSD (CX), Y1
+	MOVQ         rows+32(FP), BX
+	MOVQ         $0x00000001, SI
+	SUBQ         SI, BX
+	JMP          test14
+
+loop13:
+	VMOVUPD      (CX)(SI*8), Y2
+	VMOVUPD      (DX)(SI*8), Y3
+	VMOVUPD      (AX)(SI*8), Y4
+	VFMADD231PD  Y4, Y2, Y0
+	VFNMADD231PD Y4, Y1, Y3
+	VMOVUPD      Y3, (DX)(SI*8)
+	ADDQ         $0x04, SI
+	SUBQ         $0x04, BX
+
+test14:
+	CMPQ         BX, $0x04
+	JGE          loop13
+	CMPQ         BX, $0x00
+	JLE          skip15
+	MOVQ         BX, DI
+	LEAQ         maskWindow<>+0(SB), BX
+	NEGQ         DI
+	LEAQ         32(BX)(DI*8), BX
+	VMOVUPD      (BX), Y2
+	VMASKMOVPD   (CX)(SI*8), Y2, Y2
+	VMOVUPD      (BX), Y3
+	VMASKMOVPD   (DX)(SI*8), Y3, Y3
+	VMOVUPD      (BX), Y4
+	VMASKMOVPD   (AX)(SI*8), Y4, Y4
+	VFMADD231PD  Y4, Y2, Y0
+	VFNMADD231PD Y4, Y1, Y3
+	VMOVUPD      (BX), Y2
+	VMASKMOVPD   Y3, Y2, (DX)(SI*8)
+	ADDQ         $0x04, SI
+
+skip15:
+	VMOVSD       (DX), X2
+	VEXTRACTF128 $0x01, Y0, X3
+	VADDPD       X3, X0, X0
+	VUNPCKHPD    X0, X0, X3
+	VADDSD       X3, X0, X0
+	VSUBSD       X0, X2, X2
+	VFNMADD231SD (AX), X1, X2
+	VMOVSD       X2, (DX)
 	VZEROUPPER
 	RET
 
@@ -136,9 +2555,9 @@ TEXT ·subMulVecAVX2(SB), NOSPLIT, $0-96
 	MOVQ k+88(FP), SI
 	MOVQ y_len+8(FP), DI
 	MOVQ y_base+0(FP), R8
-	JMP  wide_test
+	JMP  test2
 
-wide:
+loop1:
 	VMOVUPD (R8), Y0
 	VMOVUPD 32(R8), Y1
 	VMOVUPD 64(R8), Y2
@@ -146,9 +2565,9 @@ wide:
 	MOVQ    AX, R9
 	MOVQ    DX, R10
 	MOVQ    SI, R11
-	JMP     wide_columns_test
+	JMP     test4
 
-wide_columns:
+loop3:
 	VBROADCASTSD (R10), Y4
 	VFNMADD231PD (R9), Y4, Y0
 	VFNMADD231PD 32(R9), Y4, Y1
@@ -158,9 +2577,9 @@ wide_columns:
 	ADDQ         BX, R10
 	SUBQ         $0x01, R11
 
-wide_columns_test:
+test4:
 	CMPQ    R11, $0x01
-	JGE     wide_columns
+	JGE     loop3
 	VMOVUPD Y0, (R8)
 	VMOVUPD Y1, 32(R8)
 	VMOVUPD Y2, 64(R8)
@@ -169,60 +2588,63 @@ wide_columns_test:
 	ADDQ    $0x00000080, AX
 	SUBQ    $0x10, DI
 
-wide_test:
+test2:
 	CMPQ DI, $0x10
-	JGE  wide
-	JMP  narrow_test
+	JGE  loop1
+	JMP  test6
 
-narrow:
+loop5:
 	VMOVUPD (R8), Y0
 	MOVQ    AX, R9
 	MOVQ    DX, R10
 	MOVQ    SI, R11
-	JMP     narrow_columns_test
+	JMP     test8
 
-narrow_columns:
+loop7:
 	VBROADCASTSD (R10), Y1
 	VFNMADD231PD (R9), Y1, Y0
 	ADDQ         CX, R9
 	ADDQ         BX, R10
 	SUBQ         $0x01, R11
 
-narrow_columns_test:
+test8:
 	CMPQ    R11, $0x01
-	JGE     narrow_columns
+	JGE     loop7
 	VMOVUPD Y0, (R8)
 	ADDQ    $0x00000020, R8
 	ADDQ    $0x00000020, AX
 	SUBQ    $0x04, DI
 
-narrow_test:
+test6:
 	CMPQ       DI, $0x04
-	JGE        narrow
-	TESTQ      DI, DI
-	JZ         tail_done
+	JGE        loop5
+	CMPQ       DI, $0x00
+	JLE        skip9
 	MOVQ       DI, R9
 	LEAQ       maskWindow<>+0(SB), DI
 	NEGQ       R9
-	VMOVUPD    32(DI)(R9*8), Y0
-	VMASKMOVPD (R8), Y0, Y1
+	LEAQ       32(DI)(R9*8), DI
+	VMOVUPD    (DI), Y0
+	VMASKMOVPD (R8), Y0, Y0
 	MOVQ       DX, DX
-	JMP        tail_columns_test
+	JMP        test11
 
-tail_columns:
-	VBROADCASTSD (DX), Y2
-	VMASKMOVPD   (AX), Y0, Y3
-	VFNMADD231PD Y3, Y2, Y1
+loop10:
+	VBROADCASTSD (DX), Y1
+	VMOVUPD      (DI), Y2
+	VMASKMOVPD   (AX), Y2, Y2
+	VFNMADD231PD Y2, Y1, Y0
 	ADDQ         CX, AX
 	ADDQ         BX, DX
 	SUBQ         $0x01, SI
 
-tail_columns_test:
+test11:
 	CMPQ       SI, $0x01
-	JGE        tail_columns
-	VMASKMOVPD Y1, Y0, (R8)
+	JGE        loop10
+	VMOVUPD    (DI), Y1
+	VMASKMOVPD Y0, Y1, (R8)
 
-tail_done:
+skip9:
 	VZEROUPPER
 	RET
 
@@ -237,9 +2659,9 @@ TEXT ·subMulSparseAVX2(SB), NOSPLIT, $0-104
 	MOVQ index_len+64(FP), SI
 	MOVQ y_len+8(FP), DI
 	MOVQ y_base+0(FP), R8
-	JMP  wide_test
+	JMP  test2
 
-wide:
+loop1:
 	VMOVUPD (R8), Y0
 	VMOVUPD 32(R8), Y1
 	VMOVUPD 64(R8), Y2
@@ -247,9 +2669,9 @@ wide:
 	MOVQ    DX, R9
 	MOVQ    BX, R10
 	MOVQ    SI, R11
-	JMP     wide_columns_test
+	JMP     test4
 
-wide_columns:
+loop3:
 	MOVLQSX      (R9), R12
 	IMULQ        CX, R12
 	ADDQ         AX, R12
@@ -262,9 +2684,9 @@ wide_columns:
 	ADDQ         $0x08, R10
 	SUBQ         $0x01, R11
 
-wide_columns_test:
+test4:
 	CMPQ    R11, $0x01
-	JGE     wide_columns
+	JGE     loop3
 	VMOVUPD Y0, (R8)
 	VMOVUPD Y1, 32(R8)
 	VMOVUPD Y2, 64(R8)
@@ -273,19 +2695,19 @@ wide_columns_test:
 	ADDQ    $0x00000080, AX
 	SUBQ    $0x10, DI
 
-wide_test:
+test2:
 	CMPQ DI, $0x10
-	JGE  wide
-	JMP  narrow_test
+	JGE  loop1
+	JMP  test6
 
-narrow:
+loop5:
 	VMOVUPD (R8), Y0
 	MOVQ    DX, R9
 	MOVQ    BX, R10
 	MOVQ    SI, R11
-	JMP     narrow_columns_test
+	JMP     test8
 
-narrow_columns:
+loop7:
 	MOVLQSX      (R9), R12
 	IMULQ        CX, R12
 	ADDQ         AX, R12
@@ -295,44 +2717,47 @@ narrow_columns:
 	ADDQ         $0x08, R10
 	SUBQ         $0x01, R11
 
-narrow_columns_test:
+test8:
 	CMPQ    R11, $0x01
-	JGE     narrow_columns
+	JGE     loop7
 	VMOVUPD Y0, (R8)
 	ADDQ    $0x00000020, R8
 	ADDQ    $0x00000020, AX
 	SUBQ    $0x04, DI
 
-narrow_test:
+test6:
 	CMPQ       DI, $0x04
-	JGE        narrow
-	TESTQ      DI, DI
-	JZ         tail_done
+	JGE        loop5
+	CMPQ       DI, $0x00
+	JLE        skip9
 	MOVQ       DI, R9
 	LEAQ       maskWindow<>+0(SB), DI
 	NEGQ       R9
-	VMOVUPD    32(DI)(R9*8), Y0
-	VMASKMOVPD (R8), Y0, Y1
+	LEAQ       32(DI)(R9*8), DI
+	VMOVUPD    (DI), Y0
+	VMASKMOVPD (R8), Y0, Y0
 	MOVQ       BX, BX
-	JMP        tail_columns_test
+	JMP        test11
 
-tail_columns:
-	MOVLQSX      (DX), DI
-	IMULQ        CX, DI
-	ADDQ         AX, DI
-	VBROADCASTSD (BX), Y2
-	VMASKMOVPD   (DI), Y0, Y3
-	VFNMADD231PD Y3, Y2, Y1
+loop10:
+	MOVLQSX      (DX), R9
+	IMULQ        CX, R9
+	ADDQ         AX, R9
+	VBROADCASTSD (BX), Y1
+	VMOVUPD      (DI), Y2
+	VMASKMOVPD   (R9), Y2, Y2
+	VFNMADD231PD Y2, Y1, Y0
 	ADDQ         $0x04, DX
 	ADDQ         $0x08, BX
 	SUBQ         $0x01, SI
 
-tail_columns_test:
+test11:
 	CMPQ       SI, $0x01
-	JGE        tail_columns
-	VMASKMOVPD Y1, Y0, (R8)
+	JGE        loop10
+	VMOVUPD    (DI), Y1
+	VMASKMOVPD Y0, Y1, (R8)
 
-tail_done:
+skip9:
 	VZEROUPPER
 	RET
 
@@ -346,9 +2771,9 @@ TEXT ·dotAVX2(SB), NOSPLIT, $0-56
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
-	JMP    wide_test
+	JMP    test2
 
-wide:
+loop1:
 	VMOVUPD     (CX), Y4
 	VMOVUPD     32(CX), Y5
 	VMOVUPD     64(CX), Y6
@@ -361,233 +2786,7503 @@ wide:
 	ADDQ        $0x00000080, DX
 	SUBQ        $0x10, AX
 
-wide_test:
+test2:
 	CMPQ AX, $0x10
-	JGE  wide
-	JMP  narrow_test
+	JGE  loop1
+	JMP  test4
 
-narrow:
+loop3:
 	VMOVUPD     (CX), Y4
 	VFMADD231PD (DX), Y4, Y0
 	ADDQ        $0x00000020, CX
 	ADDQ        $0x00000020, DX
 	SUBQ        $0x04, AX
 
-narrow_test:
+test4:
 	CMPQ        AX, $0x04
-	JGE         narrow
-	TESTQ       AX, AX
-	JZ          tail_done
+	JGE         loop3
+	CMPQ        AX, $0x00
+	JLE         skip5
 	MOVQ        AX, BX
 	LEAQ        maskWindow<>+0(SB), AX
 	NEGQ        BX
-	VMOVUPD     32(AX)(BX*8), Y4
-	VMASKMOVPD  (CX), Y4, Y5
-	VMASKMOVPD  (DX), Y4, Y4
-	VFMADD231PD Y5, Y4, Y0
+	LEAQ        32(AX)(BX*8), AX
+	VMOVUPD     (AX), Y4
+	VMASKMOVPD  (CX), Y4, Y4
+	VMOVUPD     (AX), Y5
+	VMASKMOVPD  (DX), Y5, Y5
+	VFMADD231PD Y4, Y5, Y0
 
-tail_done:
+skip5:
 	VADDPD       Y1, Y0, Y0
 	VADDPD       Y2, Y0, Y0
 	VADDPD       Y3, Y0, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X0
-	VHADDPD      X0, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDSD       X1, X0, X0
 	VZEROUPPER
 	MOVSD        X0, ret+48(FP)
 	RET
 
-// func tileAVX512(k int, a []float64, b []float64, c []float64, ldc int)
+// func scaleAVX2(x []float64, factor float64)
+// Requires: AVX, AVX2, SSE2
+TEXT ·scaleAVX2(SB), NOSPLIT, $0-32
+	MOVQ         x_len+8(FP), AX
+	MOVQ         x_base+0(FP), CX
+	MOVSD        factor+24(FP), X0
+	VBROADCASTSD X0, Y0
+	JMP          test2
+
+loop1:
+	VMOVUPD (CX), Y1
+	VMULPD  Y0, Y1, Y1
+	VMOVUPD Y1, (CX)
+	ADDQ    $0x00000020, CX
+	SUBQ    $0x04, AX
+
+test2:
+	CMPQ       AX, $0x04
+	JGE        loop1
+	CMPQ       AX, $0x00
+	JLE        skip3
+	MOVQ       AX, DX
+	LEAQ       maskWindow<>+0(SB), AX
+	NEGQ       DX
+	LEAQ       32(AX)(DX*8), AX
+	VMOVUPD    (AX), Y1
+	VMASKMOVPD (CX), Y1, Y1
+	VMULPD     Y0, Y1, Y1
+	VMOVUPD    (AX), Y0
+	VMASKMOVPD Y1, Y0, (CX)
+	ADDQ       $0x00000020, CX
+
+skip3:
+	VZEROUPPER
+	RET
+
+// func subMulStripAVX512(c []float64, ldc int, rows int, cols int, a []float64, lda int, tileStep int, b []float64, ldb int, depth int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·tileAVX512(SB), NOSPLIT, $0-88
-	MOVQ       k+0(FP), AX
-	MOVQ       a_base+8(FP), CX
-	MOVQ       b_base+32(FP), DX
-	MOVQ       c_base+56(FP), BX
-	MOVQ       ldc+80(FP), SI
-	SHLQ       $0x03, SI
-	MOVQ       BX, DI
+TEXT ·subMulStripAVX512(SB), NOSPLIT, $0-128
+	MOVQ rows+32(FP), AX
+	MOVQ c_base+0(FP), CX
+	MOVQ ldc+24(FP), DX
+	SHLQ $0x03, DX
+	MOVQ a_base+48(FP), BX
+	MOVQ lda+72(FP), SI
+	SHLQ $0x03, SI
+	MOVQ ldb+112(FP), DI
+	SHLQ $0x03, DI
+	MOVQ cols+40(FP), R8
+	CMPQ R8, $0x04
+	JLE  skip1
+	CMPQ R8, $0x06
+	JLE  skip2
+	CMPQ R8, $0x07
+	JLE  skip3
+	JMP  test5
+
+loop4:
+	MOVQ       CX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
 	VXORPD     Z0, Z0, Z0
 	VXORPD     Z1, Z1, Z1
 	VXORPD     Z2, Z2, Z2
-	PREFETCHT0 (DI)
-	PREFETCHT0 64(DI)
-	PREFETCHT0 128(DI)
-	ADDQ       SI, DI
 	VXORPD     Z3, Z3, Z3
 	VXORPD     Z4, Z4, Z4
 	VXORPD     Z5, Z5, Z5
-	PREFETCHT0 (DI)
-	PREFETCHT0 64(DI)
-	PREFETCHT0 128(DI)
-	ADDQ       SI, DI
 	VXORPD     Z6, Z6, Z6
 	VXORPD     Z7, Z7, Z7
 	VXORPD     Z8, Z8, Z8
-	PREFETCHT0 (DI)
-	PREFETCHT0 64(DI)
-	PREFETCHT0 128(DI)
-	ADDQ       SI, DI
 	VXORPD     Z9, Z9, Z9
 	VXORPD     Z10, Z10, Z10
 	VXORPD     Z11, Z11, Z11
-	PREFETCHT0 (DI)
-	PREFETCHT0 64(DI)
-	PREFETCHT0 128(DI)
-	ADDQ       SI, DI
 	VXORPD     Z12, Z12, Z12
 	VXORPD     Z13, Z13, Z13
 	VXORPD     Z14, Z14, Z14
-	PREFETCHT0 (DI)
-	PREFETCHT0 64(DI)
-	PREFETCHT0 128(DI)
-	ADDQ       SI, DI
 	VXORPD     Z15, Z15, Z15
 	VXORPD     Z16, Z16, Z16
 	VXORPD     Z17, Z17, Z17
-	PREFETCHT0 (DI)
-	PREFETCHT0 64(DI)
-	PREFETCHT0 128(DI)
-	ADDQ       SI, DI
 	VXORPD     Z18, Z18, Z18
 	VXORPD     Z19, Z19, Z19
 	VXORPD     Z20, Z20, Z20
-	PREFETCHT0 (DI)
-	PREFETCHT0 64(DI)
-	PREFETCHT0 128(DI)
-	ADDQ       SI, DI
 	VXORPD     Z21, Z21, Z21
 	VXORPD     Z22, Z22, Z22
 	VXORPD     Z23, Z23, Z23
-	PREFETCHT0 (DI)
-	PREFETCHT0 64(DI)
-	PREFETCHT0 128(DI)
-	ADDQ       SI, DI
-	JMP        depth_test
+	MOVQ       BX, R8
+	MOVQ       b_base+88(FP), R9
+	MOVQ       depth+120(FP), R10
 
-depth:
-	VMOVUPD      (CX), Z24
-	VMOVUPD      64(CX), Z25
-	VMOVUPD      128(CX), Z26
-	VBROADCASTSD (DX), Z27
+loop6:
+	VMOVUPD      (R8), Z24
+	VMOVUPD      64(R8), Z25
+	VMOVUPD      128(R8), Z26
+	VBROADCASTSD (R9), Z27
 	VFMADD231PD  Z27, Z24, Z0
 	VFMADD231PD  Z27, Z25, Z1
 	VFMADD231PD  Z27, Z26, Z2
-	VBROADCASTSD 8(DX), Z27
+	VBROADCASTSD 8(R9), Z27
 	VFMADD231PD  Z27, Z24, Z3
 	VFMADD231PD  Z27, Z25, Z4
 	VFMADD231PD  Z27, Z26, Z5
-	VBROADCASTSD 16(DX), Z27
+	VBROADCASTSD 16(R9), Z27
 	VFMADD231PD  Z27, Z24, Z6
 	VFMADD231PD  Z27, Z25, Z7
 	VFMADD231PD  Z27, Z26, Z8
-	VBROADCASTSD 24(DX), Z27
+	VBROADCASTSD 24(R9), Z27
 	VFMADD231PD  Z27, Z24, Z9
 	VFMADD231PD  Z27, Z25, Z10
 	VFMADD231PD  Z27, Z26, Z11
-	VBROADCASTSD 32(DX), Z27
+	VBROADCASTSD 32(R9), Z27
 	VFMADD231PD  Z27, Z24, Z12
 	VFMADD231PD  Z27, Z25, Z13
 	VFMADD231PD  Z27, Z26, Z14
-	VBROADCASTSD 40(DX), Z27
+	VBROADCASTSD 40(R9), Z27
 	VFMADD231PD  Z27, Z24, Z15
 	VFMADD231PD  Z27, Z25, Z16
 	VFMADD231PD  Z27, Z26, Z17
-	VBROADCASTSD 48(DX), Z27
+	VBROADCASTSD 48(R9), Z27
 	VFMADD231PD  Z27, Z24, Z18
 	VFMADD231PD  Z27, Z25, Z19
 	VFMADD231PD  Z27, Z26, Z20
-	VBROADCASTSD 56(DX), Z27
+	VBROADCASTSD 56(R9), Z27
 	VFMADD231PD  Z27, Z24, Z21
 	VFMADD231PD  Z27, Z25, Z22
 	VFMADD231PD  Z27, Z26, Z23
+	ADDQ         SI, R8
+	ADDQ         DI, R9
+	DECQ         R10
+	JNZ          loop6
+	MOVQ         CX, R8
+	VMOVUPD      (R8), Z24
+	VSUBPD       Z0, Z24, Z0
+	VMOVUPD      64(R8), Z24
+	VSUBPD       Z1, Z24, Z1
+	VMOVUPD      128(R8), Z24
+	VSUBPD       Z2, Z24, Z2
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z24
+	VSUBPD       Z3, Z24, Z3
+	VMOVUPD      64(R8), Z24
+	VSUBPD       Z4, Z24, Z4
+	VMOVUPD      128(R8), Z24
+	VSUBPD       Z5, Z24, Z5
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z24
+	VSUBPD       Z6, Z24, Z6
+	VMOVUPD      64(R8), Z24
+	VSUBPD       Z7, Z24, Z7
+	VMOVUPD      128(R8), Z24
+	VSUBPD       Z8, Z24, Z8
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z24
+	VSUBPD       Z9, Z24, Z9
+	VMOVUPD      64(R8), Z24
+	VSUBPD       Z10, Z24, Z10
+	VMOVUPD      128(R8), Z24
+	VSUBPD       Z11, Z24, Z11
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z24
+	VSUBPD       Z12, Z24, Z12
+	VMOVUPD      64(R8), Z24
+	VSUBPD       Z13, Z24, Z13
+	VMOVUPD      128(R8), Z24
+	VSUBPD       Z14, Z24, Z14
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z24
+	VSUBPD       Z15, Z24, Z15
+	VMOVUPD      64(R8), Z24
+	VSUBPD       Z16, Z24, Z16
+	VMOVUPD      128(R8), Z24
+	VSUBPD       Z17, Z24, Z17
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z24
+	VSUBPD       Z18, Z24, Z18
+	VMOVUPD      64(R8), Z24
+	VSUBPD       Z19, Z24, Z19
+	VMOVUPD      128(R8), Z24
+	VSUBPD       Z20, Z24, Z20
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z24
+	VSUBPD       Z21, Z24, Z21
+	VMOVUPD      64(R8), Z24
+	VSUBPD       Z22, Z24, Z22
+	VMOVUPD      128(R8), Z24
+	VSUBPD       Z23, Z24, Z23
+	ADDQ         DX, R8
+	MOVQ         CX, R8
+	VMOVUPD      Z0, (R8)
+	VMOVUPD      Z1, 64(R8)
+	VMOVUPD      Z2, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z3, (R8)
+	VMOVUPD      Z4, 64(R8)
+	VMOVUPD      Z5, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z6, (R8)
+	VMOVUPD      Z7, 64(R8)
+	VMOVUPD      Z8, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z9, (R8)
+	VMOVUPD      Z10, 64(R8)
+	VMOVUPD      Z11, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z12, (R8)
+	VMOVUPD      Z13, 64(R8)
+	VMOVUPD      Z14, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z15, (R8)
+	VMOVUPD      Z16, 64(R8)
+	VMOVUPD      Z17, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z18, (R8)
+	VMOVUPD      Z19, 64(R8)
+	VMOVUPD      Z20, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z21, (R8)
+	VMOVUPD      Z22, 64(R8)
+	VMOVUPD      Z23, 128(R8)
+	ADDQ         DX, R8
 	ADDQ         $0x000000c0, CX
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x01, AX
+	MOVQ         tileStep+80(FP), R8
+	SHLQ         $0x03, R8
+	ADDQ         R8, BX
+	SUBQ         $0x18, AX
 
-depth_test:
-	CMPQ    AX, $0x01
-	JGE     depth
-	VMOVUPD (BX), Z24
-	VMOVUPD 64(BX), Z25
-	VMOVUPD 128(BX), Z26
-	VSUBPD  Z0, Z24, Z24
-	VMOVUPD Z24, (BX)
-	VSUBPD  Z1, Z25, Z25
-	VMOVUPD Z25, 64(BX)
-	VSUBPD  Z2, Z26, Z26
-	VMOVUPD Z26, 128(BX)
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VSUBPD  Z3, Z0, Z0
-	VMOVUPD Z0, (BX)
-	VSUBPD  Z4, Z1, Z1
-	VMOVUPD Z1, 64(BX)
-	VSUBPD  Z5, Z2, Z2
-	VMOVUPD Z2, 128(BX)
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VSUBPD  Z6, Z0, Z0
-	VMOVUPD Z0, (BX)
-	VSUBPD  Z7, Z1, Z1
-	VMOVUPD Z1, 64(BX)
-	VSUBPD  Z8, Z2, Z2
-	VMOVUPD Z2, 128(BX)
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VSUBPD  Z9, Z0, Z0
-	VMOVUPD Z0, (BX)
-	VSUBPD  Z10, Z1, Z1
-	VMOVUPD Z1, 64(BX)
-	VSUBPD  Z11, Z2, Z2
-	VMOVUPD Z2, 128(BX)
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VSUBPD  Z12, Z0, Z0
-	VMOVUPD Z0, (BX)
-	VSUBPD  Z13, Z1, Z1
-	VMOVUPD Z1, 64(BX)
-	VSUBPD  Z14, Z2, Z2
-	VMOVUPD Z2, 128(BX)
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VSUBPD  Z15, Z0, Z0
-	VMOVUPD Z0, (BX)
-	VSUBPD  Z16, Z1, Z1
-	VMOVUPD Z1, 64(BX)
-	VSUBPD  Z17, Z2, Z2
-	VMOVUPD Z2, 128(BX)
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VSUBPD  Z18, Z0, Z0
-	VMOVUPD Z0, (BX)
-	VSUBPD  Z19, Z1, Z1
-	VMOVUPD Z1, 64(BX)
-	VSUBPD  Z20, Z2, Z2
-	VMOVUPD Z2, 128(BX)
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VSUBPD  Z21, Z0, Z0
-	VMOVUPD Z0, (BX)
-	VSUBPD  Z22, Z1, Z1
-	VMOVUPD Z1, 64(BX)
-	VSUBPD  Z23, Z2, Z2
-	VMOVUPD Z2, 128(BX)
-	ADDQ    SI, BX
+test5:
+	CMPQ   AX, $0x18
+	JGE    loop4
+	CMPQ   AX, $0x10
+	JLE    skip7
+	SUBQ   $0x10, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
+	VXORPD Z12, Z12, Z12
+	VXORPD Z13, Z13, Z13
+	VXORPD Z14, Z14, Z14
+	VXORPD Z15, Z15, Z15
+	VXORPD Z16, Z16, Z16
+	VXORPD Z17, Z17, Z17
+	VXORPD Z18, Z18, Z18
+	VXORPD Z19, Z19, Z19
+	VXORPD Z20, Z20, Z20
+	VXORPD Z21, Z21, Z21
+	VXORPD Z22, Z22, Z22
+	VXORPD Z23, Z23, Z23
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop8:
+	VMOVUPD      (AX), Z24
+	VMOVUPD      64(AX), Z25
+	VMOVUPD.Z    128(AX), K1, Z26
+	VBROADCASTSD (BX), Z27
+	VFMADD231PD  Z27, Z24, Z0
+	VFMADD231PD  Z27, Z25, Z1
+	VFMADD231PD  Z27, Z26, Z2
+	VBROADCASTSD 8(BX), Z27
+	VFMADD231PD  Z27, Z24, Z3
+	VFMADD231PD  Z27, Z25, Z4
+	VFMADD231PD  Z27, Z26, Z5
+	VBROADCASTSD 16(BX), Z27
+	VFMADD231PD  Z27, Z24, Z6
+	VFMADD231PD  Z27, Z25, Z7
+	VFMADD231PD  Z27, Z26, Z8
+	VBROADCASTSD 24(BX), Z27
+	VFMADD231PD  Z27, Z24, Z9
+	VFMADD231PD  Z27, Z25, Z10
+	VFMADD231PD  Z27, Z26, Z11
+	VBROADCASTSD 32(BX), Z27
+	VFMADD231PD  Z27, Z24, Z12
+	VFMADD231PD  Z27, Z25, Z13
+	VFMADD231PD  Z27, Z26, Z14
+	VBROADCASTSD 40(BX), Z27
+	VFMADD231PD  Z27, Z24, Z15
+	VFMADD231PD  Z27, Z25, Z16
+	VFMADD231PD  Z27, Z26, Z17
+	VBROADCASTSD 48(BX), Z27
+	VFMADD231PD  Z27, Z24, Z18
+	VFMADD231PD  Z27, Z25, Z19
+	VFMADD231PD  Z27, Z26, Z20
+	VBROADCASTSD 56(BX), Z27
+	VFMADD231PD  Z27, Z24, Z21
+	VFMADD231PD  Z27, Z25, Z22
+	VFMADD231PD  Z27, Z26, Z23
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop8
+	MOVQ         CX, AX
+	VMOVUPD      (AX), Z24
+	VSUBPD       Z0, Z24, Z0
+	VMOVUPD      64(AX), Z24
+	VSUBPD       Z1, Z24, Z1
+	VMOVUPD.Z    128(AX), K1, Z24
+	VSUBPD       Z2, Z24, Z2
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z24
+	VSUBPD       Z3, Z24, Z3
+	VMOVUPD      64(AX), Z24
+	VSUBPD       Z4, Z24, Z4
+	VMOVUPD.Z    128(AX), K1, Z24
+	VSUBPD       Z5, Z24, Z5
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z24
+	VSUBPD       Z6, Z24, Z6
+	VMOVUPD      64(AX), Z24
+	VSUBPD       Z7, Z24, Z7
+	VMOVUPD.Z    128(AX), K1, Z24
+	VSUBPD       Z8, Z24, Z8
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z24
+	VSUBPD       Z9, Z24, Z9
+	VMOVUPD      64(AX), Z24
+	VSUBPD       Z10, Z24, Z10
+	VMOVUPD.Z    128(AX), K1, Z24
+	VSUBPD       Z11, Z24, Z11
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z24
+	VSUBPD       Z12, Z24, Z12
+	VMOVUPD      64(AX), Z24
+	VSUBPD       Z13, Z24, Z13
+	VMOVUPD.Z    128(AX), K1, Z24
+	VSUBPD       Z14, Z24, Z14
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z24
+	VSUBPD       Z15, Z24, Z15
+	VMOVUPD      64(AX), Z24
+	VSUBPD       Z16, Z24, Z16
+	VMOVUPD.Z    128(AX), K1, Z24
+	VSUBPD       Z17, Z24, Z17
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z24
+	VSUBPD       Z18, Z24, Z18
+	VMOVUPD      64(AX), Z24
+	VSUBPD       Z19, Z24, Z19
+	VMOVUPD.Z    128(AX), K1, Z24
+	VSUBPD       Z20, Z24, Z20
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z24
+	VSUBPD       Z21, Z24, Z21
+	VMOVUPD      64(AX), Z24
+	VSUBPD       Z22, Z24, Z22
+	VMOVUPD.Z    128(AX), K1, Z24
+	VSUBPD       Z23, Z24, Z23
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, 64(AX)
+	VMOVUPD      Z2, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z3, (AX)
+	VMOVUPD      Z4, 64(AX)
+	VMOVUPD      Z5, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z6, (AX)
+	VMOVUPD      Z7, 64(AX)
+	VMOVUPD      Z8, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z9, (AX)
+	VMOVUPD      Z10, 64(AX)
+	VMOVUPD      Z11, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z12, (AX)
+	VMOVUPD      Z13, 64(AX)
+	VMOVUPD      Z14, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z15, (AX)
+	VMOVUPD      Z16, 64(AX)
+	VMOVUPD      Z17, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z18, (AX)
+	VMOVUPD      Z19, 64(AX)
+	VMOVUPD      Z20, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z21, (AX)
+	VMOVUPD      Z22, 64(AX)
+	VMOVUPD      Z23, K1, 128(AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip7:
+	CMPQ   AX, $0x08
+	JLE    skip9
+	SUBQ   $0x08, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
+	VXORPD Z12, Z12, Z12
+	VXORPD Z13, Z13, Z13
+	VXORPD Z14, Z14, Z14
+	VXORPD Z15, Z15, Z15
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop10:
+	VMOVUPD      (AX), Z16
+	VMOVUPD.Z    64(AX), K1, Z17
+	VBROADCASTSD (BX), Z18
+	VFMADD231PD  Z18, Z16, Z0
+	VFMADD231PD  Z18, Z17, Z1
+	VBROADCASTSD 8(BX), Z18
+	VFMADD231PD  Z18, Z16, Z2
+	VFMADD231PD  Z18, Z17, Z3
+	VBROADCASTSD 16(BX), Z18
+	VFMADD231PD  Z18, Z16, Z4
+	VFMADD231PD  Z18, Z17, Z5
+	VBROADCASTSD 24(BX), Z18
+	VFMADD231PD  Z18, Z16, Z6
+	VFMADD231PD  Z18, Z17, Z7
+	VBROADCASTSD 32(BX), Z18
+	VFMADD231PD  Z18, Z16, Z8
+	VFMADD231PD  Z18, Z17, Z9
+	VBROADCASTSD 40(BX), Z18
+	VFMADD231PD  Z18, Z16, Z10
+	VFMADD231PD  Z18, Z17, Z11
+	VBROADCASTSD 48(BX), Z18
+	VFMADD231PD  Z18, Z16, Z12
+	VFMADD231PD  Z18, Z17, Z13
+	VBROADCASTSD 56(BX), Z18
+	VFMADD231PD  Z18, Z16, Z14
+	VFMADD231PD  Z18, Z17, Z15
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop10
+	MOVQ         CX, AX
+	VMOVUPD      (AX), Z16
+	VSUBPD       Z0, Z16, Z0
+	VMOVUPD.Z    64(AX), K1, Z16
+	VSUBPD       Z1, Z16, Z1
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z16
+	VSUBPD       Z2, Z16, Z2
+	VMOVUPD.Z    64(AX), K1, Z16
+	VSUBPD       Z3, Z16, Z3
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z16
+	VSUBPD       Z4, Z16, Z4
+	VMOVUPD.Z    64(AX), K1, Z16
+	VSUBPD       Z5, Z16, Z5
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z16
+	VSUBPD       Z6, Z16, Z6
+	VMOVUPD.Z    64(AX), K1, Z16
+	VSUBPD       Z7, Z16, Z7
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z16
+	VSUBPD       Z8, Z16, Z8
+	VMOVUPD.Z    64(AX), K1, Z16
+	VSUBPD       Z9, Z16, Z9
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z16
+	VSUBPD       Z10, Z16, Z10
+	VMOVUPD.Z    64(AX), K1, Z16
+	VSUBPD       Z11, Z16, Z11
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z16
+	VSUBPD       Z12, Z16, Z12
+	VMOVUPD.Z    64(AX), K1, Z16
+	VSUBPD       Z13, Z16, Z13
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z16
+	VSUBPD       Z14, Z16, Z14
+	VMOVUPD.Z    64(AX), K1, Z16
+	VSUBPD       Z15, Z16, Z15
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z2, (AX)
+	VMOVUPD      Z3, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z6, (AX)
+	VMOVUPD      Z7, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z8, (AX)
+	VMOVUPD      Z9, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z10, (AX)
+	VMOVUPD      Z11, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z12, (AX)
+	VMOVUPD      Z13, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z14, (AX)
+	VMOVUPD      Z15, K1, 64(AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip9:
+	CMPQ   AX, $0x00
+	JLE    skip11
+	SUBQ   $0x00, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop12:
+	VMOVUPD.Z    (AX), K1, Z8
+	VBROADCASTSD (BX), Z9
+	VFMADD231PD  Z9, Z8, Z0
+	VBROADCASTSD 8(BX), Z9
+	VFMADD231PD  Z9, Z8, Z1
+	VBROADCASTSD 16(BX), Z9
+	VFMADD231PD  Z9, Z8, Z2
+	VBROADCASTSD 24(BX), Z9
+	VFMADD231PD  Z9, Z8, Z3
+	VBROADCASTSD 32(BX), Z9
+	VFMADD231PD  Z9, Z8, Z4
+	VBROADCASTSD 40(BX), Z9
+	VFMADD231PD  Z9, Z8, Z5
+	VBROADCASTSD 48(BX), Z9
+	VFMADD231PD  Z9, Z8, Z6
+	VBROADCASTSD 56(BX), Z9
+	VFMADD231PD  Z9, Z8, Z7
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop12
+	MOVQ         CX, AX
+	VMOVUPD.Z    (AX), K1, Z8
+	VSUBPD       Z0, Z8, Z0
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z8
+	VSUBPD       Z1, Z8, Z1
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z8
+	VSUBPD       Z2, Z8, Z2
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z8
+	VSUBPD       Z3, Z8, Z3
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z8
+	VSUBPD       Z4, Z8, Z4
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z8
+	VSUBPD       Z5, Z8, Z5
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z8
+	VSUBPD       Z6, Z8, Z6
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z8
+	VSUBPD       Z7, Z8, Z7
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z1, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z2, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z3, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z4, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z5, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z6, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z7, K1, (AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip11:
+	VZEROUPPER
+	RET
+
+skip3:
+	JMP test14
+
+loop13:
+	MOVQ       CX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	VXORPD     Z2, Z2, Z2
+	VXORPD     Z3, Z3, Z3
+	VXORPD     Z4, Z4, Z4
+	VXORPD     Z5, Z5, Z5
+	VXORPD     Z6, Z6, Z6
+	VXORPD     Z7, Z7, Z7
+	VXORPD     Z8, Z8, Z8
+	VXORPD     Z9, Z9, Z9
+	VXORPD     Z10, Z10, Z10
+	VXORPD     Z11, Z11, Z11
+	VXORPD     Z12, Z12, Z12
+	VXORPD     Z13, Z13, Z13
+	VXORPD     Z14, Z14, Z14
+	VXORPD     Z15, Z15, Z15
+	VXORPD     Z16, Z16, Z16
+	VXORPD     Z17, Z17, Z17
+	VXORPD     Z18, Z18, Z18
+	VXORPD     Z19, Z19, Z19
+	VXORPD     Z20, Z20, Z20
+	MOVQ       BX, R8
+	MOVQ       b_base+88(FP), R9
+	MOVQ       depth+120(FP), R10
+
+loop15:
+	VMOVUPD      (R8), Z21
+	VMOVUPD      64(R8), Z22
+	VMOVUPD      128(R8), Z23
+	VBROADCASTSD (R9), Z24
+	VFMADD231PD  Z24, Z21, Z0
+	VFMADD231PD  Z24, Z22, Z1
+	VFMADD231PD  Z24, Z23, Z2
+	VBROADCASTSD 8(R9), Z24
+	VFMADD231PD  Z24, Z21, Z3
+	VFMADD231PD  Z24, Z22, Z4
+	VFMADD231PD  Z24, Z23, Z5
+	VBROADCASTSD 16(R9), Z24
+	VFMADD231PD  Z24, Z21, Z6
+	VFMADD231PD  Z24, Z22, Z7
+	VFMADD231PD  Z24, Z23, Z8
+	VBROADCASTSD 24(R9), Z24
+	VFMADD231PD  Z24, Z21, Z9
+	VFMADD231PD  Z24, Z22, Z10
+	VFMADD231PD  Z24, Z23, Z11
+	VBROADCASTSD 32(R9), Z24
+	VFMADD231PD  Z24, Z21, Z12
+	VFMADD231PD  Z24, Z22, Z13
+	VFMADD231PD  Z24, Z23, Z14
+	VBROADCASTSD 40(R9), Z24
+	VFMADD231PD  Z24, Z21, Z15
+	VFMADD231PD  Z24, Z22, Z16
+	VFMADD231PD  Z24, Z23, Z17
+	VBROADCASTSD 48(R9), Z24
+	VFMADD231PD  Z24, Z21, Z18
+	VFMADD231PD  Z24, Z22, Z19
+	VFMADD231PD  Z24, Z23, Z20
+	ADDQ         SI, R8
+	ADDQ         DI, R9
+	DECQ         R10
+	JNZ          loop15
+	MOVQ         CX, R8
+	VMOVUPD      (R8), Z21
+	VSUBPD       Z0, Z21, Z0
+	VMOVUPD      64(R8), Z21
+	VSUBPD       Z1, Z21, Z1
+	VMOVUPD      128(R8), Z21
+	VSUBPD       Z2, Z21, Z2
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z21
+	VSUBPD       Z3, Z21, Z3
+	VMOVUPD      64(R8), Z21
+	VSUBPD       Z4, Z21, Z4
+	VMOVUPD      128(R8), Z21
+	VSUBPD       Z5, Z21, Z5
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z21
+	VSUBPD       Z6, Z21, Z6
+	VMOVUPD      64(R8), Z21
+	VSUBPD       Z7, Z21, Z7
+	VMOVUPD      128(R8), Z21
+	VSUBPD       Z8, Z21, Z8
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z21
+	VSUBPD       Z9, Z21, Z9
+	VMOVUPD      64(R8), Z21
+	VSUBPD       Z10, Z21, Z10
+	VMOVUPD      128(R8), Z21
+	VSUBPD       Z11, Z21, Z11
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z21
+	VSUBPD       Z12, Z21, Z12
+	VMOVUPD      64(R8), Z21
+	VSUBPD       Z13, Z21, Z13
+	VMOVUPD      128(R8), Z21
+	VSUBPD       Z14, Z21, Z14
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z21
+	VSUBPD       Z15, Z21, Z15
+	VMOVUPD      64(R8), Z21
+	VSUBPD       Z16, Z21, Z16
+	VMOVUPD      128(R8), Z21
+	VSUBPD       Z17, Z21, Z17
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z21
+	VSUBPD       Z18, Z21, Z18
+	VMOVUPD      64(R8), Z21
+	VSUBPD       Z19, Z21, Z19
+	VMOVUPD      128(R8), Z21
+	VSUBPD       Z20, Z21, Z20
+	ADDQ         DX, R8
+	MOVQ         CX, R8
+	VMOVUPD      Z0, (R8)
+	VMOVUPD      Z1, 64(R8)
+	VMOVUPD      Z2, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z3, (R8)
+	VMOVUPD      Z4, 64(R8)
+	VMOVUPD      Z5, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z6, (R8)
+	VMOVUPD      Z7, 64(R8)
+	VMOVUPD      Z8, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z9, (R8)
+	VMOVUPD      Z10, 64(R8)
+	VMOVUPD      Z11, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z12, (R8)
+	VMOVUPD      Z13, 64(R8)
+	VMOVUPD      Z14, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z15, (R8)
+	VMOVUPD      Z16, 64(R8)
+	VMOVUPD      Z17, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z18, (R8)
+	VMOVUPD      Z19, 64(R8)
+	VMOVUPD      Z20, 128(R8)
+	ADDQ         DX, R8
+	ADDQ         $0x000000c0, CX
+	MOVQ         tileStep+80(FP), R8
+	SHLQ         $0x03, R8
+	ADDQ         R8, BX
+	SUBQ         $0x18, AX
+
+test14:
+	CMPQ   AX, $0x18
+	JGE    loop13
+	CMPQ   AX, $0x10
+	JLE    skip16
+	SUBQ   $0x10, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
+	VXORPD Z12, Z12, Z12
+	VXORPD Z13, Z13, Z13
+	VXORPD Z14, Z14, Z14
+	VXORPD Z15, Z15, Z15
+	VXORPD Z16, Z16, Z16
+	VXORPD Z17, Z17, Z17
+	VXORPD Z18, Z18, Z18
+	VXORPD Z19, Z19, Z19
+	VXORPD Z20, Z20, Z20
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop17:
+	VMOVUPD      (AX), Z21
+	VMOVUPD      64(AX), Z22
+	VMOVUPD.Z    128(AX), K1, Z23
+	VBROADCASTSD (BX), Z24
+	VFMADD231PD  Z24, Z21, Z0
+	VFMADD231PD  Z24, Z22, Z1
+	VFMADD231PD  Z24, Z23, Z2
+	VBROADCASTSD 8(BX), Z24
+	VFMADD231PD  Z24, Z21, Z3
+	VFMADD231PD  Z24, Z22, Z4
+	VFMADD231PD  Z24, Z23, Z5
+	VBROADCASTSD 16(BX), Z24
+	VFMADD231PD  Z24, Z21, Z6
+	VFMADD231PD  Z24, Z22, Z7
+	VFMADD231PD  Z24, Z23, Z8
+	VBROADCASTSD 24(BX), Z24
+	VFMADD231PD  Z24, Z21, Z9
+	VFMADD231PD  Z24, Z22, Z10
+	VFMADD231PD  Z24, Z23, Z11
+	VBROADCASTSD 32(BX), Z24
+	VFMADD231PD  Z24, Z21, Z12
+	VFMADD231PD  Z24, Z22, Z13
+	VFMADD231PD  Z24, Z23, Z14
+	VBROADCASTSD 40(BX), Z24
+	VFMADD231PD  Z24, Z21, Z15
+	VFMADD231PD  Z24, Z22, Z16
+	VFMADD231PD  Z24, Z23, Z17
+	VBROADCASTSD 48(BX), Z24
+	VFMADD231PD  Z24, Z21, Z18
+	VFMADD231PD  Z24, Z22, Z19
+	VFMADD231PD  Z24, Z23, Z20
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop17
+	MOVQ         CX, AX
+	VMOVUPD      (AX), Z21
+	VSUBPD       Z0, Z21, Z0
+	VMOVUPD      64(AX), Z21
+	VSUBPD       Z1, Z21, Z1
+	VMOVUPD.Z    128(AX), K1, Z21
+	VSUBPD       Z2, Z21, Z2
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z21
+	VSUBPD       Z3, Z21, Z3
+	VMOVUPD      64(AX), Z21
+	VSUBPD       Z4, Z21, Z4
+	VMOVUPD.Z    128(AX), K1, Z21
+	VSUBPD       Z5, Z21, Z5
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z21
+	VSUBPD       Z6, Z21, Z6
+	VMOVUPD      64(AX), Z21
+	VSUBPD       Z7, Z21, Z7
+	VMOVUPD.Z    128(AX), K1, Z21
+	VSUBPD       Z8, Z21, Z8
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z21
+	VSUBPD       Z9, Z21, Z9
+	VMOVUPD      64(AX), Z21
+	VSUBPD       Z10, Z21, Z10
+	VMOVUPD.Z    128(AX), K1, Z21
+	VSUBPD       Z11, Z21, Z11
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z21
+	VSUBPD       Z12, Z21, Z12
+	VMOVUPD      64(AX), Z21
+	VSUBPD       Z13, Z21, Z13
+	VMOVUPD.Z    128(AX), K1, Z21
+	VSUBPD       Z14, Z21, Z14
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z21
+	VSUBPD       Z15, Z21, Z15
+	VMOVUPD      64(AX), Z21
+	VSUBPD       Z16, Z21, Z16
+	VMOVUPD.Z    128(AX), K1, Z21
+	VSUBPD       Z17, Z21, Z17
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z21
+	VSUBPD       Z18, Z21, Z18
+	VMOVUPD      64(AX), Z21
+	VSUBPD       Z19, Z21, Z19
+	VMOVUPD.Z    128(AX), K1, Z21
+	VSUBPD       Z20, Z21, Z20
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, 64(AX)
+	VMOVUPD      Z2, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z3, (AX)
+	VMOVUPD      Z4, 64(AX)
+	VMOVUPD      Z5, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z6, (AX)
+	VMOVUPD      Z7, 64(AX)
+	VMOVUPD      Z8, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z9, (AX)
+	VMOVUPD      Z10, 64(AX)
+	VMOVUPD      Z11, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z12, (AX)
+	VMOVUPD      Z13, 64(AX)
+	VMOVUPD      Z14, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z15, (AX)
+	VMOVUPD      Z16, 64(AX)
+	VMOVUPD      Z17, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z18, (AX)
+	VMOVUPD      Z19, 64(AX)
+	VMOVUPD      Z20, K1, 128(AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip16:
+	CMPQ   AX, $0x08
+	JLE    skip18
+	SUBQ   $0x08, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
+	VXORPD Z12, Z12, Z12
+	VXORPD Z13, Z13, Z13
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop19:
+	VMOVUPD      (AX), Z14
+	VMOVUPD.Z    64(AX), K1, Z15
+	VBROADCASTSD (BX), Z16
+	VFMADD231PD  Z16, Z14, Z0
+	VFMADD231PD  Z16, Z15, Z1
+	VBROADCASTSD 8(BX), Z16
+	VFMADD231PD  Z16, Z14, Z2
+	VFMADD231PD  Z16, Z15, Z3
+	VBROADCASTSD 16(BX), Z16
+	VFMADD231PD  Z16, Z14, Z4
+	VFMADD231PD  Z16, Z15, Z5
+	VBROADCASTSD 24(BX), Z16
+	VFMADD231PD  Z16, Z14, Z6
+	VFMADD231PD  Z16, Z15, Z7
+	VBROADCASTSD 32(BX), Z16
+	VFMADD231PD  Z16, Z14, Z8
+	VFMADD231PD  Z16, Z15, Z9
+	VBROADCASTSD 40(BX), Z16
+	VFMADD231PD  Z16, Z14, Z10
+	VFMADD231PD  Z16, Z15, Z11
+	VBROADCASTSD 48(BX), Z16
+	VFMADD231PD  Z16, Z14, Z12
+	VFMADD231PD  Z16, Z15, Z13
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop19
+	MOVQ         CX, AX
+	VMOVUPD      (AX), Z14
+	VSUBPD       Z0, Z14, Z0
+	VMOVUPD.Z    64(AX), K1, Z14
+	VSUBPD       Z1, Z14, Z1
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z14
+	VSUBPD       Z2, Z14, Z2
+	VMOVUPD.Z    64(AX), K1, Z14
+	VSUBPD       Z3, Z14, Z3
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z14
+	VSUBPD       Z4, Z14, Z4
+	VMOVUPD.Z    64(AX), K1, Z14
+	VSUBPD       Z5, Z14, Z5
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z14
+	VSUBPD       Z6, Z14, Z6
+	VMOVUPD.Z    64(AX), K1, Z14
+	VSUBPD       Z7, Z14, Z7
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z14
+	VSUBPD       Z8, Z14, Z8
+	VMOVUPD.Z    64(AX), K1, Z14
+	VSUBPD       Z9, Z14, Z9
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z14
+	VSUBPD       Z10, Z14, Z10
+	VMOVUPD.Z    64(AX), K1, Z14
+	VSUBPD       Z11, Z14, Z11
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z14
+	VSUBPD       Z12, Z14, Z12
+	VMOVUPD.Z    64(AX), K1, Z14
+	VSUBPD       Z13, Z14, Z13
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z2, (AX)
+	VMOVUPD      Z3, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z6, (AX)
+	VMOVUPD      Z7, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z8, (AX)
+	VMOVUPD      Z9, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z10, (AX)
+	VMOVUPD      Z11, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z12, (AX)
+	VMOVUPD      Z13, K1, 64(AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip18:
+	CMPQ   AX, $0x00
+	JLE    skip20
+	SUBQ   $0x00, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop21:
+	VMOVUPD.Z    (AX), K1, Z7
+	VBROADCASTSD (BX), Z8
+	VFMADD231PD  Z8, Z7, Z0
+	VBROADCASTSD 8(BX), Z8
+	VFMADD231PD  Z8, Z7, Z1
+	VBROADCASTSD 16(BX), Z8
+	VFMADD231PD  Z8, Z7, Z2
+	VBROADCASTSD 24(BX), Z8
+	VFMADD231PD  Z8, Z7, Z3
+	VBROADCASTSD 32(BX), Z8
+	VFMADD231PD  Z8, Z7, Z4
+	VBROADCASTSD 40(BX), Z8
+	VFMADD231PD  Z8, Z7, Z5
+	VBROADCASTSD 48(BX), Z8
+	VFMADD231PD  Z8, Z7, Z6
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop21
+	MOVQ         CX, AX
+	VMOVUPD.Z    (AX), K1, Z7
+	VSUBPD       Z0, Z7, Z0
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z7
+	VSUBPD       Z1, Z7, Z1
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z7
+	VSUBPD       Z2, Z7, Z2
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z7
+	VSUBPD       Z3, Z7, Z3
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z7
+	VSUBPD       Z4, Z7, Z4
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z7
+	VSUBPD       Z5, Z7, Z5
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z7
+	VSUBPD       Z6, Z7, Z6
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z1, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z2, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z3, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z4, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z5, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z6, K1, (AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip20:
+	VZEROUPPER
+	RET
+
+skip2:
+	CMPQ R8, $0x05
+	JLE  skip22
+	JMP  test24
+
+loop23:
+	MOVQ       CX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	VXORPD     Z2, Z2, Z2
+	VXORPD     Z3, Z3, Z3
+	VXORPD     Z4, Z4, Z4
+	VXORPD     Z5, Z5, Z5
+	VXORPD     Z6, Z6, Z6
+	VXORPD     Z7, Z7, Z7
+	VXORPD     Z8, Z8, Z8
+	VXORPD     Z9, Z9, Z9
+	VXORPD     Z10, Z10, Z10
+	VXORPD     Z11, Z11, Z11
+	VXORPD     Z12, Z12, Z12
+	VXORPD     Z13, Z13, Z13
+	VXORPD     Z14, Z14, Z14
+	VXORPD     Z15, Z15, Z15
+	VXORPD     Z16, Z16, Z16
+	VXORPD     Z17, Z17, Z17
+	MOVQ       BX, R8
+	MOVQ       b_base+88(FP), R9
+	MOVQ       depth+120(FP), R10
+
+loop25:
+	VMOVUPD      (R8), Z18
+	VMOVUPD      64(R8), Z19
+	VMOVUPD      128(R8), Z20
+	VBROADCASTSD (R9), Z21
+	VFMADD231PD  Z21, Z18, Z0
+	VFMADD231PD  Z21, Z19, Z1
+	VFMADD231PD  Z21, Z20, Z2
+	VBROADCASTSD 8(R9), Z21
+	VFMADD231PD  Z21, Z18, Z3
+	VFMADD231PD  Z21, Z19, Z4
+	VFMADD231PD  Z21, Z20, Z5
+	VBROADCASTSD 16(R9), Z21
+	VFMADD231PD  Z21, Z18, Z6
+	VFMADD231PD  Z21, Z19, Z7
+	VFMADD231PD  Z21, Z20, Z8
+	VBROADCASTSD 24(R9), Z21
+	VFMADD231PD  Z21, Z18, Z9
+	VFMADD231PD  Z21, Z19, Z10
+	VFMADD231PD  Z21, Z20, Z11
+	VBROADCASTSD 32(R9), Z21
+	VFMADD231PD  Z21, Z18, Z12
+	VFMADD231PD  Z21, Z19, Z13
+	VFMADD231PD  Z21, Z20, Z14
+	VBROADCASTSD 40(R9), Z21
+	VFMADD231PD  Z21, Z18, Z15
+	VFMADD231PD  Z21, Z19, Z16
+	VFMADD231PD  Z21, Z20, Z17
+	ADDQ         SI, R8
+	ADDQ         DI, R9
+	DECQ         R10
+	JNZ          loop25
+	MOVQ         CX, R8
+	VMOVUPD      (R8), Z18
+	VSUBPD       Z0, Z18, Z0
+	VMOVUPD      64(R8), Z18
+	VSUBPD       Z1, Z18, Z1
+	VMOVUPD      128(R8), Z18
+	VSUBPD       Z2, Z18, Z2
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z18
+	VSUBPD       Z3, Z18, Z3
+	VMOVUPD      64(R8), Z18
+	VSUBPD       Z4, Z18, Z4
+	VMOVUPD      128(R8), Z18
+	VSUBPD       Z5, Z18, Z5
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z18
+	VSUBPD       Z6, Z18, Z6
+	VMOVUPD      64(R8), Z18
+	VSUBPD       Z7, Z18, Z7
+	VMOVUPD      128(R8), Z18
+	VSUBPD       Z8, Z18, Z8
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z18
+	VSUBPD       Z9, Z18, Z9
+	VMOVUPD      64(R8), Z18
+	VSUBPD       Z10, Z18, Z10
+	VMOVUPD      128(R8), Z18
+	VSUBPD       Z11, Z18, Z11
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z18
+	VSUBPD       Z12, Z18, Z12
+	VMOVUPD      64(R8), Z18
+	VSUBPD       Z13, Z18, Z13
+	VMOVUPD      128(R8), Z18
+	VSUBPD       Z14, Z18, Z14
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z18
+	VSUBPD       Z15, Z18, Z15
+	VMOVUPD      64(R8), Z18
+	VSUBPD       Z16, Z18, Z16
+	VMOVUPD      128(R8), Z18
+	VSUBPD       Z17, Z18, Z17
+	ADDQ         DX, R8
+	MOVQ         CX, R8
+	VMOVUPD      Z0, (R8)
+	VMOVUPD      Z1, 64(R8)
+	VMOVUPD      Z2, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z3, (R8)
+	VMOVUPD      Z4, 64(R8)
+	VMOVUPD      Z5, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z6, (R8)
+	VMOVUPD      Z7, 64(R8)
+	VMOVUPD      Z8, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z9, (R8)
+	VMOVUPD      Z10, 64(R8)
+	VMOVUPD      Z11, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z12, (R8)
+	VMOVUPD      Z13, 64(R8)
+	VMOVUPD      Z14, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z15, (R8)
+	VMOVUPD      Z16, 64(R8)
+	VMOVUPD      Z17, 128(R8)
+	ADDQ         DX, R8
+	ADDQ         $0x000000c0, CX
+	MOVQ         tileStep+80(FP), R8
+	SHLQ         $0x03, R8
+	ADDQ         R8, BX
+	SUBQ         $0x18, AX
+
+test24:
+	CMPQ   AX, $0x18
+	JGE    loop23
+	CMPQ   AX, $0x10
+	JLE    skip26
+	SUBQ   $0x10, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
+	VXORPD Z12, Z12, Z12
+	VXORPD Z13, Z13, Z13
+	VXORPD Z14, Z14, Z14
+	VXORPD Z15, Z15, Z15
+	VXORPD Z16, Z16, Z16
+	VXORPD Z17, Z17, Z17
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop27:
+	VMOVUPD      (AX), Z18
+	VMOVUPD      64(AX), Z19
+	VMOVUPD.Z    128(AX), K1, Z20
+	VBROADCASTSD (BX), Z21
+	VFMADD231PD  Z21, Z18, Z0
+	VFMADD231PD  Z21, Z19, Z1
+	VFMADD231PD  Z21, Z20, Z2
+	VBROADCASTSD 8(BX), Z21
+	VFMADD231PD  Z21, Z18, Z3
+	VFMADD231PD  Z21, Z19, Z4
+	VFMADD231PD  Z21, Z20, Z5
+	VBROADCASTSD 16(BX), Z21
+	VFMADD231PD  Z21, Z18, Z6
+	VFMADD231PD  Z21, Z19, Z7
+	VFMADD231PD  Z21, Z20, Z8
+	VBROADCASTSD 24(BX), Z21
+	VFMADD231PD  Z21, Z18, Z9
+	VFMADD231PD  Z21, Z19, Z10
+	VFMADD231PD  Z21, Z20, Z11
+	VBROADCASTSD 32(BX), Z21
+	VFMADD231PD  Z21, Z18, Z12
+	VFMADD231PD  Z21, Z19, Z13
+	VFMADD231PD  Z21, Z20, Z14
+	VBROADCASTSD 40(BX), Z21
+	VFMADD231PD  Z21, Z18, Z15
+	VFMADD231PD  Z21, Z19, Z16
+	VFMADD231PD  Z21, Z20, Z17
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop27
+	MOVQ         CX, AX
+	VMOVUPD      (AX), Z18
+	VSUBPD       Z0, Z18, Z0
+	VMOVUPD      64(AX), Z18
+	VSUBPD       Z1, Z18, Z1
+	VMOVUPD.Z    128(AX), K1, Z18
+	VSUBPD       Z2, Z18, Z2
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z18
+	VSUBPD       Z3, Z18, Z3
+	VMOVUPD      64(AX), Z18
+	VSUBPD       Z4, Z18, Z4
+	VMOVUPD.Z    128(AX), K1, Z18
+	VSUBPD       Z5, Z18, Z5
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z18
+	VSUBPD       Z6, Z18, Z6
+	VMOVUPD      64(AX), Z18
+	VSUBPD       Z7, Z18, Z7
+	VMOVUPD.Z    128(AX), K1, Z18
+	VSUBPD       Z8, Z18, Z8
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z18
+	VSUBPD       Z9, Z18, Z9
+	VMOVUPD      64(AX), Z18
+	VSUBPD       Z10, Z18, Z10
+	VMOVUPD.Z    128(AX), K1, Z18
+	VSUBPD       Z11, Z18, Z11
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z18
+	VSUBPD       Z12, Z18, Z12
+	VMOVUPD      64(AX), Z18
+	VSUBPD       Z13, Z18, Z13
+	VMOVUPD.Z    128(AX), K1, Z18
+	VSUBPD       Z14, Z18, Z14
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z18
+	VSUBPD       Z15, Z18, Z15
+	VMOVUPD      64(AX), Z18
+	VSUBPD       Z16, Z18, Z16
+	VMOVUPD.Z    128(AX), K1, Z18
+	VSUBPD       Z17, Z18, Z17
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, 64(AX)
+	VMOVUPD      Z2, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z3, (AX)
+	VMOVUPD      Z4, 64(AX)
+	VMOVUPD      Z5, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z6, (AX)
+	VMOVUPD      Z7, 64(AX)
+	VMOVUPD      Z8, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z9, (AX)
+	VMOVUPD      Z10, 64(AX)
+	VMOVUPD      Z11, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z12, (AX)
+	VMOVUPD      Z13, 64(AX)
+	VMOVUPD      Z14, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z15, (AX)
+	VMOVUPD      Z16, 64(AX)
+	VMOVUPD      Z17, K1, 128(AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip26:
+	CMPQ   AX, $0x08
+	JLE    skip28
+	SUBQ   $0x08, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop29:
+	VMOVUPD      (AX), Z12
+	VMOVUPD.Z    64(AX), K1, Z13
+	VBROADCASTSD (BX), Z14
+	VFMADD231PD  Z14, Z12, Z0
+	VFMADD231PD  Z14, Z13, Z1
+	VBROADCASTSD 8(BX), Z14
+	VFMADD231PD  Z14, Z12, Z2
+	VFMADD231PD  Z14, Z13, Z3
+	VBROADCASTSD 16(BX), Z14
+	VFMADD231PD  Z14, Z12, Z4
+	VFMADD231PD  Z14, Z13, Z5
+	VBROADCASTSD 24(BX), Z14
+	VFMADD231PD  Z14, Z12, Z6
+	VFMADD231PD  Z14, Z13, Z7
+	VBROADCASTSD 32(BX), Z14
+	VFMADD231PD  Z14, Z12, Z8
+	VFMADD231PD  Z14, Z13, Z9
+	VBROADCASTSD 40(BX), Z14
+	VFMADD231PD  Z14, Z12, Z10
+	VFMADD231PD  Z14, Z13, Z11
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop29
+	MOVQ         CX, AX
+	VMOVUPD      (AX), Z12
+	VSUBPD       Z0, Z12, Z0
+	VMOVUPD.Z    64(AX), K1, Z12
+	VSUBPD       Z1, Z12, Z1
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z12
+	VSUBPD       Z2, Z12, Z2
+	VMOVUPD.Z    64(AX), K1, Z12
+	VSUBPD       Z3, Z12, Z3
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z12
+	VSUBPD       Z4, Z12, Z4
+	VMOVUPD.Z    64(AX), K1, Z12
+	VSUBPD       Z5, Z12, Z5
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z12
+	VSUBPD       Z6, Z12, Z6
+	VMOVUPD.Z    64(AX), K1, Z12
+	VSUBPD       Z7, Z12, Z7
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z12
+	VSUBPD       Z8, Z12, Z8
+	VMOVUPD.Z    64(AX), K1, Z12
+	VSUBPD       Z9, Z12, Z9
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z12
+	VSUBPD       Z10, Z12, Z10
+	VMOVUPD.Z    64(AX), K1, Z12
+	VSUBPD       Z11, Z12, Z11
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z2, (AX)
+	VMOVUPD      Z3, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z6, (AX)
+	VMOVUPD      Z7, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z8, (AX)
+	VMOVUPD      Z9, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z10, (AX)
+	VMOVUPD      Z11, K1, 64(AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip28:
+	CMPQ   AX, $0x00
+	JLE    skip30
+	SUBQ   $0x00, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop31:
+	VMOVUPD.Z    (AX), K1, Z6
+	VBROADCASTSD (BX), Z7
+	VFMADD231PD  Z7, Z6, Z0
+	VBROADCASTSD 8(BX), Z7
+	VFMADD231PD  Z7, Z6, Z1
+	VBROADCASTSD 16(BX), Z7
+	VFMADD231PD  Z7, Z6, Z2
+	VBROADCASTSD 24(BX), Z7
+	VFMADD231PD  Z7, Z6, Z3
+	VBROADCASTSD 32(BX), Z7
+	VFMADD231PD  Z7, Z6, Z4
+	VBROADCASTSD 40(BX), Z7
+	VFMADD231PD  Z7, Z6, Z5
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop31
+	MOVQ         CX, AX
+	VMOVUPD.Z    (AX), K1, Z6
+	VSUBPD       Z0, Z6, Z0
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z6
+	VSUBPD       Z1, Z6, Z1
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z6
+	VSUBPD       Z2, Z6, Z2
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z6
+	VSUBPD       Z3, Z6, Z3
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z6
+	VSUBPD       Z4, Z6, Z4
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z6
+	VSUBPD       Z5, Z6, Z5
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z1, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z2, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z3, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z4, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z5, K1, (AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip30:
+	VZEROUPPER
+	RET
+
+skip22:
+	JMP test33
+
+loop32:
+	MOVQ       CX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	VXORPD     Z2, Z2, Z2
+	VXORPD     Z3, Z3, Z3
+	VXORPD     Z4, Z4, Z4
+	VXORPD     Z5, Z5, Z5
+	VXORPD     Z6, Z6, Z6
+	VXORPD     Z7, Z7, Z7
+	VXORPD     Z8, Z8, Z8
+	VXORPD     Z9, Z9, Z9
+	VXORPD     Z10, Z10, Z10
+	VXORPD     Z11, Z11, Z11
+	VXORPD     Z12, Z12, Z12
+	VXORPD     Z13, Z13, Z13
+	VXORPD     Z14, Z14, Z14
+	MOVQ       BX, R8
+	MOVQ       b_base+88(FP), R9
+	MOVQ       depth+120(FP), R10
+
+loop34:
+	VMOVUPD      (R8), Z15
+	VMOVUPD      64(R8), Z16
+	VMOVUPD      128(R8), Z17
+	VBROADCASTSD (R9), Z18
+	VFMADD231PD  Z18, Z15, Z0
+	VFMADD231PD  Z18, Z16, Z1
+	VFMADD231PD  Z18, Z17, Z2
+	VBROADCASTSD 8(R9), Z18
+	VFMADD231PD  Z18, Z15, Z3
+	VFMADD231PD  Z18, Z16, Z4
+	VFMADD231PD  Z18, Z17, Z5
+	VBROADCASTSD 16(R9), Z18
+	VFMADD231PD  Z18, Z15, Z6
+	VFMADD231PD  Z18, Z16, Z7
+	VFMADD231PD  Z18, Z17, Z8
+	VBROADCASTSD 24(R9), Z18
+	VFMADD231PD  Z18, Z15, Z9
+	VFMADD231PD  Z18, Z16, Z10
+	VFMADD231PD  Z18, Z17, Z11
+	VBROADCASTSD 32(R9), Z18
+	VFMADD231PD  Z18, Z15, Z12
+	VFMADD231PD  Z18, Z16, Z13
+	VFMADD231PD  Z18, Z17, Z14
+	ADDQ         SI, R8
+	ADDQ         DI, R9
+	DECQ         R10
+	JNZ          loop34
+	MOVQ         CX, R8
+	VMOVUPD      (R8), Z15
+	VSUBPD       Z0, Z15, Z0
+	VMOVUPD      64(R8), Z15
+	VSUBPD       Z1, Z15, Z1
+	VMOVUPD      128(R8), Z15
+	VSUBPD       Z2, Z15, Z2
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z15
+	VSUBPD       Z3, Z15, Z3
+	VMOVUPD      64(R8), Z15
+	VSUBPD       Z4, Z15, Z4
+	VMOVUPD      128(R8), Z15
+	VSUBPD       Z5, Z15, Z5
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z15
+	VSUBPD       Z6, Z15, Z6
+	VMOVUPD      64(R8), Z15
+	VSUBPD       Z7, Z15, Z7
+	VMOVUPD      128(R8), Z15
+	VSUBPD       Z8, Z15, Z8
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z15
+	VSUBPD       Z9, Z15, Z9
+	VMOVUPD      64(R8), Z15
+	VSUBPD       Z10, Z15, Z10
+	VMOVUPD      128(R8), Z15
+	VSUBPD       Z11, Z15, Z11
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z15
+	VSUBPD       Z12, Z15, Z12
+	VMOVUPD      64(R8), Z15
+	VSUBPD       Z13, Z15, Z13
+	VMOVUPD      128(R8), Z15
+	VSUBPD       Z14, Z15, Z14
+	ADDQ         DX, R8
+	MOVQ         CX, R8
+	VMOVUPD      Z0, (R8)
+	VMOVUPD      Z1, 64(R8)
+	VMOVUPD      Z2, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z3, (R8)
+	VMOVUPD      Z4, 64(R8)
+	VMOVUPD      Z5, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z6, (R8)
+	VMOVUPD      Z7, 64(R8)
+	VMOVUPD      Z8, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z9, (R8)
+	VMOVUPD      Z10, 64(R8)
+	VMOVUPD      Z11, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z12, (R8)
+	VMOVUPD      Z13, 64(R8)
+	VMOVUPD      Z14, 128(R8)
+	ADDQ         DX, R8
+	ADDQ         $0x000000c0, CX
+	MOVQ         tileStep+80(FP), R8
+	SHLQ         $0x03, R8
+	ADDQ         R8, BX
+	SUBQ         $0x18, AX
+
+test33:
+	CMPQ   AX, $0x18
+	JGE    loop32
+	CMPQ   AX, $0x10
+	JLE    skip35
+	SUBQ   $0x10, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
+	VXORPD Z12, Z12, Z12
+	VXORPD Z13, Z13, Z13
+	VXORPD Z14, Z14, Z14
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop36:
+	VMOVUPD      (AX), Z15
+	VMOVUPD      64(AX), Z16
+	VMOVUPD.Z    128(AX), K1, Z17
+	VBROADCASTSD (BX), Z18
+	VFMADD231PD  Z18, Z15, Z0
+	VFMADD231PD  Z18, Z16, Z1
+	VFMADD231PD  Z18, Z17, Z2
+	VBROADCASTSD 8(BX), Z18
+	VFMADD231PD  Z18, Z15, Z3
+	VFMADD231PD  Z18, Z16, Z4
+	VFMADD231PD  Z18, Z17, Z5
+	VBROADCASTSD 16(BX), Z18
+	VFMADD231PD  Z18, Z15, Z6
+	VFMADD231PD  Z18, Z16, Z7
+	VFMADD231PD  Z18, Z17, Z8
+	VBROADCASTSD 24(BX), Z18
+	VFMADD231PD  Z18, Z15, Z9
+	VFMADD231PD  Z18, Z16, Z10
+	VFMADD231PD  Z18, Z17, Z11
+	VBROADCASTSD 32(BX), Z18
+	VFMADD231PD  Z18, Z15, Z12
+	VFMADD231PD  Z18, Z16, Z13
+	VFMADD231PD  Z18, Z17, Z14
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop36
+	MOVQ         CX, AX
+	VMOVUPD      (AX), Z15
+	VSUBPD       Z0, Z15, Z0
+	VMOVUPD      64(AX), Z15
+	VSUBPD       Z1, Z15, Z1
+	VMOVUPD.Z    128(AX), K1, Z15
+	VSUBPD       Z2, Z15, Z2
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z15
+	VSUBPD       Z3, Z15, Z3
+	VMOVUPD      64(AX), Z15
+	VSUBPD       Z4, Z15, Z4
+	VMOVUPD.Z    128(AX), K1, Z15
+	VSUBPD       Z5, Z15, Z5
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z15
+	VSUBPD       Z6, Z15, Z6
+	VMOVUPD      64(AX), Z15
+	VSUBPD       Z7, Z15, Z7
+	VMOVUPD.Z    128(AX), K1, Z15
+	VSUBPD       Z8, Z15, Z8
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z15
+	VSUBPD       Z9, Z15, Z9
+	VMOVUPD      64(AX), Z15
+	VSUBPD       Z10, Z15, Z10
+	VMOVUPD.Z    128(AX), K1, Z15
+	VSUBPD       Z11, Z15, Z11
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z15
+	VSUBPD       Z12, Z15, Z12
+	VMOVUPD      64(AX), Z15
+	VSUBPD       Z13, Z15, Z13
+	VMOVUPD.Z    128(AX), K1, Z15
+	VSUBPD       Z14, Z15, Z14
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, 64(AX)
+	VMOVUPD      Z2, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z3, (AX)
+	VMOVUPD      Z4, 64(AX)
+	VMOVUPD      Z5, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z6, (AX)
+	VMOVUPD      Z7, 64(AX)
+	VMOVUPD      Z8, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z9, (AX)
+	VMOVUPD      Z10, 64(AX)
+	VMOVUPD      Z11, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z12, (AX)
+	VMOVUPD      Z13, 64(AX)
+	VMOVUPD      Z14, K1, 128(AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip35:
+	CMPQ   AX, $0x08
+	JLE    skip37
+	SUBQ   $0x08, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop38:
+	VMOVUPD      (AX), Z10
+	VMOVUPD.Z    64(AX), K1, Z11
+	VBROADCASTSD (BX), Z12
+	VFMADD231PD  Z12, Z10, Z0
+	VFMADD231PD  Z12, Z11, Z1
+	VBROADCASTSD 8(BX), Z12
+	VFMADD231PD  Z12, Z10, Z2
+	VFMADD231PD  Z12, Z11, Z3
+	VBROADCASTSD 16(BX), Z12
+	VFMADD231PD  Z12, Z10, Z4
+	VFMADD231PD  Z12, Z11, Z5
+	VBROADCASTSD 24(BX), Z12
+	VFMADD231PD  Z12, Z10, Z6
+	VFMADD231PD  Z12, Z11, Z7
+	VBROADCASTSD 32(BX), Z12
+	VFMADD231PD  Z12, Z10, Z8
+	VFMADD231PD  Z12, Z11, Z9
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop38
+	MOVQ         CX, AX
+	VMOVUPD      (AX), Z10
+	VSUBPD       Z0, Z10, Z0
+	VMOVUPD.Z    64(AX), K1, Z10
+	VSUBPD       Z1, Z10, Z1
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z10
+	VSUBPD       Z2, Z10, Z2
+	VMOVUPD.Z    64(AX), K1, Z10
+	VSUBPD       Z3, Z10, Z3
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z10
+	VSUBPD       Z4, Z10, Z4
+	VMOVUPD.Z    64(AX), K1, Z10
+	VSUBPD       Z5, Z10, Z5
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z10
+	VSUBPD       Z6, Z10, Z6
+	VMOVUPD.Z    64(AX), K1, Z10
+	VSUBPD       Z7, Z10, Z7
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z10
+	VSUBPD       Z8, Z10, Z8
+	VMOVUPD.Z    64(AX), K1, Z10
+	VSUBPD       Z9, Z10, Z9
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z2, (AX)
+	VMOVUPD      Z3, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z6, (AX)
+	VMOVUPD      Z7, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z8, (AX)
+	VMOVUPD      Z9, K1, 64(AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip37:
+	CMPQ   AX, $0x00
+	JLE    skip39
+	SUBQ   $0x00, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop40:
+	VMOVUPD.Z    (AX), K1, Z5
+	VBROADCASTSD (BX), Z6
+	VFMADD231PD  Z6, Z5, Z0
+	VBROADCASTSD 8(BX), Z6
+	VFMADD231PD  Z6, Z5, Z1
+	VBROADCASTSD 16(BX), Z6
+	VFMADD231PD  Z6, Z5, Z2
+	VBROADCASTSD 24(BX), Z6
+	VFMADD231PD  Z6, Z5, Z3
+	VBROADCASTSD 32(BX), Z6
+	VFMADD231PD  Z6, Z5, Z4
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop40
+	MOVQ         CX, AX
+	VMOVUPD.Z    (AX), K1, Z5
+	VSUBPD       Z0, Z5, Z0
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z5
+	VSUBPD       Z1, Z5, Z1
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z5
+	VSUBPD       Z2, Z5, Z2
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z5
+	VSUBPD       Z3, Z5, Z3
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z5
+	VSUBPD       Z4, Z5, Z4
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z1, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z2, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z3, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z4, K1, (AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip39:
+	VZEROUPPER
+	RET
+
+skip1:
+	CMPQ R8, $0x02
+	JLE  skip41
+	CMPQ R8, $0x03
+	JLE  skip42
+	JMP  test44
+
+loop43:
+	MOVQ       CX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	VXORPD     Z2, Z2, Z2
+	VXORPD     Z3, Z3, Z3
+	VXORPD     Z4, Z4, Z4
+	VXORPD     Z5, Z5, Z5
+	VXORPD     Z6, Z6, Z6
+	VXORPD     Z7, Z7, Z7
+	VXORPD     Z8, Z8, Z8
+	VXORPD     Z9, Z9, Z9
+	VXORPD     Z10, Z10, Z10
+	VXORPD     Z11, Z11, Z11
+	MOVQ       BX, R8
+	MOVQ       b_base+88(FP), R9
+	MOVQ       depth+120(FP), R10
+
+loop45:
+	VMOVUPD      (R8), Z12
+	VMOVUPD      64(R8), Z13
+	VMOVUPD      128(R8), Z14
+	VBROADCASTSD (R9), Z15
+	VFMADD231PD  Z15, Z12, Z0
+	VFMADD231PD  Z15, Z13, Z1
+	VFMADD231PD  Z15, Z14, Z2
+	VBROADCASTSD 8(R9), Z15
+	VFMADD231PD  Z15, Z12, Z3
+	VFMADD231PD  Z15, Z13, Z4
+	VFMADD231PD  Z15, Z14, Z5
+	VBROADCASTSD 16(R9), Z15
+	VFMADD231PD  Z15, Z12, Z6
+	VFMADD231PD  Z15, Z13, Z7
+	VFMADD231PD  Z15, Z14, Z8
+	VBROADCASTSD 24(R9), Z15
+	VFMADD231PD  Z15, Z12, Z9
+	VFMADD231PD  Z15, Z13, Z10
+	VFMADD231PD  Z15, Z14, Z11
+	ADDQ         SI, R8
+	ADDQ         DI, R9
+	DECQ         R10
+	JNZ          loop45
+	MOVQ         CX, R8
+	VMOVUPD      (R8), Z12
+	VSUBPD       Z0, Z12, Z0
+	VMOVUPD      64(R8), Z12
+	VSUBPD       Z1, Z12, Z1
+	VMOVUPD      128(R8), Z12
+	VSUBPD       Z2, Z12, Z2
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z12
+	VSUBPD       Z3, Z12, Z3
+	VMOVUPD      64(R8), Z12
+	VSUBPD       Z4, Z12, Z4
+	VMOVUPD      128(R8), Z12
+	VSUBPD       Z5, Z12, Z5
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z12
+	VSUBPD       Z6, Z12, Z6
+	VMOVUPD      64(R8), Z12
+	VSUBPD       Z7, Z12, Z7
+	VMOVUPD      128(R8), Z12
+	VSUBPD       Z8, Z12, Z8
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z12
+	VSUBPD       Z9, Z12, Z9
+	VMOVUPD      64(R8), Z12
+	VSUBPD       Z10, Z12, Z10
+	VMOVUPD      128(R8), Z12
+	VSUBPD       Z11, Z12, Z11
+	ADDQ         DX, R8
+	MOVQ         CX, R8
+	VMOVUPD      Z0, (R8)
+	VMOVUPD      Z1, 64(R8)
+	VMOVUPD      Z2, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z3, (R8)
+	VMOVUPD      Z4, 64(R8)
+	VMOVUPD      Z5, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z6, (R8)
+	VMOVUPD      Z7, 64(R8)
+	VMOVUPD      Z8, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z9, (R8)
+	VMOVUPD      Z10, 64(R8)
+	VMOVUPD      Z11, 128(R8)
+	ADDQ         DX, R8
+	ADDQ         $0x000000c0, CX
+	MOVQ         tileStep+80(FP), R8
+	SHLQ         $0x03, R8
+	ADDQ         R8, BX
+	SUBQ         $0x18, AX
+
+test44:
+	CMPQ   AX, $0x18
+	JGE    loop43
+	CMPQ   AX, $0x10
+	JLE    skip46
+	SUBQ   $0x10, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop47:
+	VMOVUPD      (AX), Z12
+	VMOVUPD      64(AX), Z13
+	VMOVUPD.Z    128(AX), K1, Z14
+	VBROADCASTSD (BX), Z15
+	VFMADD231PD  Z15, Z12, Z0
+	VFMADD231PD  Z15, Z13, Z1
+	VFMADD231PD  Z15, Z14, Z2
+	VBROADCASTSD 8(BX), Z15
+	VFMADD231PD  Z15, Z12, Z3
+	VFMADD231PD  Z15, Z13, Z4
+	VFMADD231PD  Z15, Z14, Z5
+	VBROADCASTSD 16(BX), Z15
+	VFMADD231PD  Z15, Z12, Z6
+	VFMADD231PD  Z15, Z13, Z7
+	VFMADD231PD  Z15, Z14, Z8
+	VBROADCASTSD 24(BX), Z15
+	VFMADD231PD  Z15, Z12, Z9
+	VFMADD231PD  Z15, Z13, Z10
+	VFMADD231PD  Z15, Z14, Z11
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop47
+	MOVQ         CX, AX
+	VMOVUPD      (AX), Z12
+	VSUBPD       Z0, Z12, Z0
+	VMOVUPD      64(AX), Z12
+	VSUBPD       Z1, Z12, Z1
+	VMOVUPD.Z    128(AX), K1, Z12
+	VSUBPD       Z2, Z12, Z2
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z12
+	VSUBPD       Z3, Z12, Z3
+	VMOVUPD      64(AX), Z12
+	VSUBPD       Z4, Z12, Z4
+	VMOVUPD.Z    128(AX), K1, Z12
+	VSUBPD       Z5, Z12, Z5
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z12
+	VSUBPD       Z6, Z12, Z6
+	VMOVUPD      64(AX), Z12
+	VSUBPD       Z7, Z12, Z7
+	VMOVUPD.Z    128(AX), K1, Z12
+	VSUBPD       Z8, Z12, Z8
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z12
+	VSUBPD       Z9, Z12, Z9
+	VMOVUPD      64(AX), Z12
+	VSUBPD       Z10, Z12, Z10
+	VMOVUPD.Z    128(AX), K1, Z12
+	VSUBPD       Z11, Z12, Z11
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, 64(AX)
+	VMOVUPD      Z2, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z3, (AX)
+	VMOVUPD      Z4, 64(AX)
+	VMOVUPD      Z5, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z6, (AX)
+	VMOVUPD      Z7, 64(AX)
+	VMOVUPD      Z8, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z9, (AX)
+	VMOVUPD      Z10, 64(AX)
+	VMOVUPD      Z11, K1, 128(AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip46:
+	CMPQ   AX, $0x08
+	JLE    skip48
+	SUBQ   $0x08, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop49:
+	VMOVUPD      (AX), Z8
+	VMOVUPD.Z    64(AX), K1, Z9
+	VBROADCASTSD (BX), Z10
+	VFMADD231PD  Z10, Z8, Z0
+	VFMADD231PD  Z10, Z9, Z1
+	VBROADCASTSD 8(BX), Z10
+	VFMADD231PD  Z10, Z8, Z2
+	VFMADD231PD  Z10, Z9, Z3
+	VBROADCASTSD 16(BX), Z10
+	VFMADD231PD  Z10, Z8, Z4
+	VFMADD231PD  Z10, Z9, Z5
+	VBROADCASTSD 24(BX), Z10
+	VFMADD231PD  Z10, Z8, Z6
+	VFMADD231PD  Z10, Z9, Z7
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop49
+	MOVQ         CX, AX
+	VMOVUPD      (AX), Z8
+	VSUBPD       Z0, Z8, Z0
+	VMOVUPD.Z    64(AX), K1, Z8
+	VSUBPD       Z1, Z8, Z1
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z8
+	VSUBPD       Z2, Z8, Z2
+	VMOVUPD.Z    64(AX), K1, Z8
+	VSUBPD       Z3, Z8, Z3
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z8
+	VSUBPD       Z4, Z8, Z4
+	VMOVUPD.Z    64(AX), K1, Z8
+	VSUBPD       Z5, Z8, Z5
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z8
+	VSUBPD       Z6, Z8, Z6
+	VMOVUPD.Z    64(AX), K1, Z8
+	VSUBPD       Z7, Z8, Z7
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z2, (AX)
+	VMOVUPD      Z3, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z6, (AX)
+	VMOVUPD      Z7, K1, 64(AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip48:
+	CMPQ   AX, $0x00
+	JLE    skip50
+	SUBQ   $0x00, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop51:
+	VMOVUPD.Z    (AX), K1, Z4
+	VBROADCASTSD (BX), Z5
+	VFMADD231PD  Z5, Z4, Z0
+	VBROADCASTSD 8(BX), Z5
+	VFMADD231PD  Z5, Z4, Z1
+	VBROADCASTSD 16(BX), Z5
+	VFMADD231PD  Z5, Z4, Z2
+	VBROADCASTSD 24(BX), Z5
+	VFMADD231PD  Z5, Z4, Z3
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop51
+	MOVQ         CX, AX
+	VMOVUPD.Z    (AX), K1, Z4
+	VSUBPD       Z0, Z4, Z0
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z4
+	VSUBPD       Z1, Z4, Z1
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z4
+	VSUBPD       Z2, Z4, Z2
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z4
+	VSUBPD       Z3, Z4, Z3
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z1, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z2, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z3, K1, (AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip50:
+	VZEROUPPER
+	RET
+
+skip42:
+	JMP test53
+
+loop52:
+	MOVQ       CX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	VXORPD     Z2, Z2, Z2
+	VXORPD     Z3, Z3, Z3
+	VXORPD     Z4, Z4, Z4
+	VXORPD     Z5, Z5, Z5
+	VXORPD     Z6, Z6, Z6
+	VXORPD     Z7, Z7, Z7
+	VXORPD     Z8, Z8, Z8
+	MOVQ       BX, R8
+	MOVQ       b_base+88(FP), R9
+	MOVQ       depth+120(FP), R10
+
+loop54:
+	VMOVUPD      (R8), Z9
+	VMOVUPD      64(R8), Z10
+	VMOVUPD      128(R8), Z11
+	VBROADCASTSD (R9), Z12
+	VFMADD231PD  Z12, Z9, Z0
+	VFMADD231PD  Z12, Z10, Z1
+	VFMADD231PD  Z12, Z11, Z2
+	VBROADCASTSD 8(R9), Z12
+	VFMADD231PD  Z12, Z9, Z3
+	VFMADD231PD  Z12, Z10, Z4
+	VFMADD231PD  Z12, Z11, Z5
+	VBROADCASTSD 16(R9), Z12
+	VFMADD231PD  Z12, Z9, Z6
+	VFMADD231PD  Z12, Z10, Z7
+	VFMADD231PD  Z12, Z11, Z8
+	ADDQ         SI, R8
+	ADDQ         DI, R9
+	DECQ         R10
+	JNZ          loop54
+	MOVQ         CX, R8
+	VMOVUPD      (R8), Z9
+	VSUBPD       Z0, Z9, Z0
+	VMOVUPD      64(R8), Z9
+	VSUBPD       Z1, Z9, Z1
+	VMOVUPD      128(R8), Z9
+	VSUBPD       Z2, Z9, Z2
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z9
+	VSUBPD       Z3, Z9, Z3
+	VMOVUPD      64(R8), Z9
+	VSUBPD       Z4, Z9, Z4
+	VMOVUPD      128(R8), Z9
+	VSUBPD       Z5, Z9, Z5
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z9
+	VSUBPD       Z6, Z9, Z6
+	VMOVUPD      64(R8), Z9
+	VSUBPD       Z7, Z9, Z7
+	VMOVUPD      128(R8), Z9
+	VSUBPD       Z8, Z9, Z8
+	ADDQ         DX, R8
+	MOVQ         CX, R8
+	VMOVUPD      Z0, (R8)
+	VMOVUPD      Z1, 64(R8)
+	VMOVUPD      Z2, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z3, (R8)
+	VMOVUPD      Z4, 64(R8)
+	VMOVUPD      Z5, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z6, (R8)
+	VMOVUPD      Z7, 64(R8)
+	VMOVUPD      Z8, 128(R8)
+	ADDQ         DX, R8
+	ADDQ         $0x000000c0, CX
+	MOVQ         tileStep+80(FP), R8
+	SHLQ         $0x03, R8
+	ADDQ         R8, BX
+	SUBQ         $0x18, AX
+
+test53:
+	CMPQ   AX, $0x18
+	JGE    loop52
+	CMPQ   AX, $0x10
+	JLE    skip55
+	SUBQ   $0x10, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop56:
+	VMOVUPD      (AX), Z9
+	VMOVUPD      64(AX), Z10
+	VMOVUPD.Z    128(AX), K1, Z11
+	VBROADCASTSD (BX), Z12
+	VFMADD231PD  Z12, Z9, Z0
+	VFMADD231PD  Z12, Z10, Z1
+	VFMADD231PD  Z12, Z11, Z2
+	VBROADCASTSD 8(BX), Z12
+	VFMADD231PD  Z12, Z9, Z3
+	VFMADD231PD  Z12, Z10, Z4
+	VFMADD231PD  Z12, Z11, Z5
+	VBROADCASTSD 16(BX), Z12
+	VFMADD231PD  Z12, Z9, Z6
+	VFMADD231PD  Z12, Z10, Z7
+	VFMADD231PD  Z12, Z11, Z8
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop56
+	MOVQ         CX, AX
+	VMOVUPD      (AX), Z9
+	VSUBPD       Z0, Z9, Z0
+	VMOVUPD      64(AX), Z9
+	VSUBPD       Z1, Z9, Z1
+	VMOVUPD.Z    128(AX), K1, Z9
+	VSUBPD       Z2, Z9, Z2
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z9
+	VSUBPD       Z3, Z9, Z3
+	VMOVUPD      64(AX), Z9
+	VSUBPD       Z4, Z9, Z4
+	VMOVUPD.Z    128(AX), K1, Z9
+	VSUBPD       Z5, Z9, Z5
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z9
+	VSUBPD       Z6, Z9, Z6
+	VMOVUPD      64(AX), Z9
+	VSUBPD       Z7, Z9, Z7
+	VMOVUPD.Z    128(AX), K1, Z9
+	VSUBPD       Z8, Z9, Z8
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, 64(AX)
+	VMOVUPD      Z2, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z3, (AX)
+	VMOVUPD      Z4, 64(AX)
+	VMOVUPD      Z5, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z6, (AX)
+	VMOVUPD      Z7, 64(AX)
+	VMOVUPD      Z8, K1, 128(AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip55:
+	CMPQ   AX, $0x08
+	JLE    skip57
+	SUBQ   $0x08, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop58:
+	VMOVUPD      (AX), Z6
+	VMOVUPD.Z    64(AX), K1, Z7
+	VBROADCASTSD (BX), Z8
+	VFMADD231PD  Z8, Z6, Z0
+	VFMADD231PD  Z8, Z7, Z1
+	VBROADCASTSD 8(BX), Z8
+	VFMADD231PD  Z8, Z6, Z2
+	VFMADD231PD  Z8, Z7, Z3
+	VBROADCASTSD 16(BX), Z8
+	VFMADD231PD  Z8, Z6, Z4
+	VFMADD231PD  Z8, Z7, Z5
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop58
+	MOVQ         CX, AX
+	VMOVUPD      (AX), Z6
+	VSUBPD       Z0, Z6, Z0
+	VMOVUPD.Z    64(AX), K1, Z6
+	VSUBPD       Z1, Z6, Z1
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z6
+	VSUBPD       Z2, Z6, Z2
+	VMOVUPD.Z    64(AX), K1, Z6
+	VSUBPD       Z3, Z6, Z3
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z6
+	VSUBPD       Z4, Z6, Z4
+	VMOVUPD.Z    64(AX), K1, Z6
+	VSUBPD       Z5, Z6, Z5
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z2, (AX)
+	VMOVUPD      Z3, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, K1, 64(AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip57:
+	CMPQ   AX, $0x00
+	JLE    skip59
+	SUBQ   $0x00, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop60:
+	VMOVUPD.Z    (AX), K1, Z3
+	VBROADCASTSD (BX), Z4
+	VFMADD231PD  Z4, Z3, Z0
+	VBROADCASTSD 8(BX), Z4
+	VFMADD231PD  Z4, Z3, Z1
+	VBROADCASTSD 16(BX), Z4
+	VFMADD231PD  Z4, Z3, Z2
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop60
+	MOVQ         CX, AX
+	VMOVUPD.Z    (AX), K1, Z3
+	VSUBPD       Z0, Z3, Z0
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z3
+	VSUBPD       Z1, Z3, Z1
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z3
+	VSUBPD       Z2, Z3, Z2
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z1, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z2, K1, (AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip59:
+	VZEROUPPER
+	RET
+
+skip41:
+	CMPQ R8, $0x01
+	JLE  skip61
+	JMP  test63
+
+loop62:
+	MOVQ       CX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	VXORPD     Z2, Z2, Z2
+	VXORPD     Z3, Z3, Z3
+	VXORPD     Z4, Z4, Z4
+	VXORPD     Z5, Z5, Z5
+	MOVQ       BX, R8
+	MOVQ       b_base+88(FP), R9
+	MOVQ       depth+120(FP), R10
+
+loop64:
+	VMOVUPD      (R8), Z6
+	VMOVUPD      64(R8), Z7
+	VMOVUPD      128(R8), Z8
+	VBROADCASTSD (R9), Z9
+	VFMADD231PD  Z9, Z6, Z0
+	VFMADD231PD  Z9, Z7, Z1
+	VFMADD231PD  Z9, Z8, Z2
+	VBROADCASTSD 8(R9), Z9
+	VFMADD231PD  Z9, Z6, Z3
+	VFMADD231PD  Z9, Z7, Z4
+	VFMADD231PD  Z9, Z8, Z5
+	ADDQ         SI, R8
+	ADDQ         DI, R9
+	DECQ         R10
+	JNZ          loop64
+	MOVQ         CX, R8
+	VMOVUPD      (R8), Z6
+	VSUBPD       Z0, Z6, Z0
+	VMOVUPD      64(R8), Z6
+	VSUBPD       Z1, Z6, Z1
+	VMOVUPD      128(R8), Z6
+	VSUBPD       Z2, Z6, Z2
+	ADDQ         DX, R8
+	VMOVUPD      (R8), Z6
+	VSUBPD       Z3, Z6, Z3
+	VMOVUPD      64(R8), Z6
+	VSUBPD       Z4, Z6, Z4
+	VMOVUPD      128(R8), Z6
+	VSUBPD       Z5, Z6, Z5
+	ADDQ         DX, R8
+	MOVQ         CX, R8
+	VMOVUPD      Z0, (R8)
+	VMOVUPD      Z1, 64(R8)
+	VMOVUPD      Z2, 128(R8)
+	ADDQ         DX, R8
+	VMOVUPD      Z3, (R8)
+	VMOVUPD      Z4, 64(R8)
+	VMOVUPD      Z5, 128(R8)
+	ADDQ         DX, R8
+	ADDQ         $0x000000c0, CX
+	MOVQ         tileStep+80(FP), R8
+	SHLQ         $0x03, R8
+	ADDQ         R8, BX
+	SUBQ         $0x18, AX
+
+test63:
+	CMPQ   AX, $0x18
+	JGE    loop62
+	CMPQ   AX, $0x10
+	JLE    skip65
+	SUBQ   $0x10, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop66:
+	VMOVUPD      (AX), Z6
+	VMOVUPD      64(AX), Z7
+	VMOVUPD.Z    128(AX), K1, Z8
+	VBROADCASTSD (BX), Z9
+	VFMADD231PD  Z9, Z6, Z0
+	VFMADD231PD  Z9, Z7, Z1
+	VFMADD231PD  Z9, Z8, Z2
+	VBROADCASTSD 8(BX), Z9
+	VFMADD231PD  Z9, Z6, Z3
+	VFMADD231PD  Z9, Z7, Z4
+	VFMADD231PD  Z9, Z8, Z5
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop66
+	MOVQ         CX, AX
+	VMOVUPD      (AX), Z6
+	VSUBPD       Z0, Z6, Z0
+	VMOVUPD      64(AX), Z6
+	VSUBPD       Z1, Z6, Z1
+	VMOVUPD.Z    128(AX), K1, Z6
+	VSUBPD       Z2, Z6, Z2
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z6
+	VSUBPD       Z3, Z6, Z3
+	VMOVUPD      64(AX), Z6
+	VSUBPD       Z4, Z6, Z4
+	VMOVUPD.Z    128(AX), K1, Z6
+	VSUBPD       Z5, Z6, Z5
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, 64(AX)
+	VMOVUPD      Z2, K1, 128(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z3, (AX)
+	VMOVUPD      Z4, 64(AX)
+	VMOVUPD      Z5, K1, 128(AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip65:
+	CMPQ   AX, $0x08
+	JLE    skip67
+	SUBQ   $0x08, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop68:
+	VMOVUPD      (AX), Z4
+	VMOVUPD.Z    64(AX), K1, Z5
+	VBROADCASTSD (BX), Z6
+	VFMADD231PD  Z6, Z4, Z0
+	VFMADD231PD  Z6, Z5, Z1
+	VBROADCASTSD 8(BX), Z6
+	VFMADD231PD  Z6, Z4, Z2
+	VFMADD231PD  Z6, Z5, Z3
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop68
+	MOVQ         CX, AX
+	VMOVUPD      (AX), Z4
+	VSUBPD       Z0, Z4, Z0
+	VMOVUPD.Z    64(AX), K1, Z4
+	VSUBPD       Z1, Z4, Z1
+	ADDQ         DX, AX
+	VMOVUPD      (AX), Z4
+	VSUBPD       Z2, Z4, Z2
+	VMOVUPD.Z    64(AX), K1, Z4
+	VSUBPD       Z3, Z4, Z3
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, K1, 64(AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z2, (AX)
+	VMOVUPD      Z3, K1, 64(AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip67:
+	CMPQ   AX, $0x00
+	JLE    skip69
+	SUBQ   $0x00, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop70:
+	VMOVUPD.Z    (AX), K1, Z2
+	VBROADCASTSD (BX), Z3
+	VFMADD231PD  Z3, Z2, Z0
+	VBROADCASTSD 8(BX), Z3
+	VFMADD231PD  Z3, Z2, Z1
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop70
+	MOVQ         CX, AX
+	VMOVUPD.Z    (AX), K1, Z2
+	VSUBPD       Z0, Z2, Z0
+	ADDQ         DX, AX
+	VMOVUPD.Z    (AX), K1, Z2
+	VSUBPD       Z1, Z2, Z1
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, K1, (AX)
+	ADDQ         DX, AX
+	VMOVUPD      Z1, K1, (AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip69:
+	VZEROUPPER
+	RET
+
+skip61:
+	JMP test72
+
+loop71:
+	MOVQ       CX, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 184(R8)
+	ADDQ       DX, R8
+	VXORPD     Z0, Z0, Z0
+	VXORPD     Z1, Z1, Z1
+	VXORPD     Z2, Z2, Z2
+	MOVQ       BX, R8
+	MOVQ       b_base+88(FP), R9
+	MOVQ       depth+120(FP), R10
+
+loop73:
+	VMOVUPD      (R8), Z3
+	VMOVUPD      64(R8), Z4
+	VMOVUPD      128(R8), Z5
+	VBROADCASTSD (R9), Z6
+	VFMADD231PD  Z6, Z3, Z0
+	VFMADD231PD  Z6, Z4, Z1
+	VFMADD231PD  Z6, Z5, Z2
+	ADDQ         SI, R8
+	ADDQ         DI, R9
+	DECQ         R10
+	JNZ          loop73
+	MOVQ         CX, R8
+	VMOVUPD      (R8), Z3
+	VSUBPD       Z0, Z3, Z0
+	VMOVUPD      64(R8), Z3
+	VSUBPD       Z1, Z3, Z1
+	VMOVUPD      128(R8), Z3
+	VSUBPD       Z2, Z3, Z2
+	ADDQ         DX, R8
+	MOVQ         CX, R8
+	VMOVUPD      Z0, (R8)
+	VMOVUPD      Z1, 64(R8)
+	VMOVUPD      Z2, 128(R8)
+	ADDQ         DX, R8
+	ADDQ         $0x000000c0, CX
+	MOVQ         tileStep+80(FP), R8
+	SHLQ         $0x03, R8
+	ADDQ         R8, BX
+	SUBQ         $0x18, AX
+
+test72:
+	CMPQ   AX, $0x18
+	JGE    loop71
+	CMPQ   AX, $0x10
+	JLE    skip74
+	SUBQ   $0x10, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop75:
+	VMOVUPD      (AX), Z3
+	VMOVUPD      64(AX), Z4
+	VMOVUPD.Z    128(AX), K1, Z5
+	VBROADCASTSD (BX), Z6
+	VFMADD231PD  Z6, Z3, Z0
+	VFMADD231PD  Z6, Z4, Z1
+	VFMADD231PD  Z6, Z5, Z2
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop75
+	MOVQ         CX, AX
+	VMOVUPD      (AX), Z3
+	VSUBPD       Z0, Z3, Z0
+	VMOVUPD      64(AX), Z3
+	VSUBPD       Z1, Z3, Z1
+	VMOVUPD.Z    128(AX), K1, Z3
+	VSUBPD       Z2, Z3, Z2
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, 64(AX)
+	VMOVUPD      Z2, K1, 128(AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip74:
+	CMPQ   AX, $0x08
+	JLE    skip76
+	SUBQ   $0x08, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop77:
+	VMOVUPD      (AX), Z2
+	VMOVUPD.Z    64(AX), K1, Z3
+	VBROADCASTSD (BX), Z4
+	VFMADD231PD  Z4, Z2, Z0
+	VFMADD231PD  Z4, Z3, Z1
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop77
+	MOVQ         CX, AX
+	VMOVUPD      (AX), Z2
+	VSUBPD       Z0, Z2, Z0
+	VMOVUPD.Z    64(AX), K1, Z2
+	VSUBPD       Z1, Z2, Z1
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, K1, 64(AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip76:
+	CMPQ   AX, $0x00
+	JLE    skip78
+	SUBQ   $0x00, AX
+	XORQ   R8, R8
+	BTSQ   AX, R8
+	DECQ   R8
+	KMOVW  R8, K1
+	VXORPD Z0, Z0, Z0
+	MOVQ   BX, AX
+	MOVQ   b_base+88(FP), BX
+	MOVQ   depth+120(FP), R8
+
+loop79:
+	VMOVUPD.Z    (AX), K1, Z1
+	VBROADCASTSD (BX), Z2
+	VFMADD231PD  Z2, Z1, Z0
+	ADDQ         SI, AX
+	ADDQ         DI, BX
+	DECQ         R8
+	JNZ          loop79
+	MOVQ         CX, AX
+	VMOVUPD.Z    (AX), K1, Z1
+	VSUBPD       Z0, Z1, Z0
+	ADDQ         DX, AX
+	MOVQ         CX, AX
+	VMOVUPD      Z0, K1, (AX)
+	ADDQ         DX, AX
+	VZEROUPPER
+	RET
+
+skip78:
+	VZEROUPPER
+	RET
+
+// func packAAVX512(to []float64, a []float64, lda int, rows int, depth int)
+// Requires: AVX, AVX512F
+TEXT ·packAAVX512(SB), NOSPLIT, $0-72
+	MOVQ   to_base+0(FP), AX
+	MOVQ   a_base+24(FP), CX
+	MOVQ   lda+48(FP), DX
+	SHLQ   $0x03, DX
+	MOVQ   depth+64(FP), BX
+	IMUL3Q $0x000000c0, BX, BX
+	MOVQ   depth+64(FP), SI
+
+loop1:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ rows+56(FP), R9
+	JMP  test3
+
+loop2:
+	VMOVUPD (R8), Z0
+	VMOVUPD 64(R8), Z1
+	VMOVUPD 128(R8), Z2
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	ADDQ    $0x000000c0, R8
+	ADDQ    BX, DI
+	SUBQ    $0x18, R9
+
+test3:
+	CMPQ R9, $0x18
+	JGE  loop2
+	JMP  test5
+
+loop4:
+	VMOVUPD (R8), Z0
+	VMOVUPD Z0, (DI)
+	ADDQ    $0x00000040, R8
+	ADDQ    $0x00000040, DI
+	SUBQ    $0x08, R9
+
+test5:
+	CMPQ      R9, $0x08
+	JGE       loop4
+	CMPQ      R9, $0x00
+	JLE       skip6
+	XORQ      R10, R10
+	BTSQ      R9, R10
+	DECQ      R10
+	KMOVW     R10, K1
+	VMOVUPD.Z (R8), K1, Z0
+	VMOVUPD   Z0, (DI)
+	ADDQ      $0x00000040, R8
+	ADDQ      $0x00000040, DI
+
+skip6:
+	ADDQ $0x000000c0, AX
+	ADDQ DX, CX
+	DECQ SI
+	JNZ  loop1
+	VZEROUPPER
+	RET
+
+// func packBAVX512(to []float64, a []float64, lda int, rows int, depth int)
+// Requires: AVX, AVX512F
+TEXT ·packBAVX512(SB), NOSPLIT, $0-72
+	MOVQ   to_base+0(FP), AX
+	MOVQ   a_base+24(FP), CX
+	MOVQ   lda+48(FP), DX
+	SHLQ   $0x03, DX
+	MOVQ   depth+64(FP), BX
+	IMUL3Q $0x00000040, BX, BX
+	MOVQ   depth+64(FP), SI
+
+loop1:
+	MOVQ AX, DI
+	MOVQ CX, R8
+	MOVQ rows+56(FP), R9
+	JMP  test3
+
+loop2:
+	VMOVUPD (R8), Z0
+	VMOVUPD Z0, (DI)
+	ADDQ    $0x00000040, R8
+	ADDQ    BX, DI
+	SUBQ    $0x08, R9
+
+test3:
+	CMPQ R9, $0x08
+	JGE  loop2
+	JMP  test5
+
+loop4:
+	VMOVUPD (R8), Z0
+	VMOVUPD Z0, (DI)
+	ADDQ    $0x00000040, R8
+	ADDQ    $0x00000040, DI
+	SUBQ    $0x08, R9
+
+test5:
+	CMPQ      R9, $0x08
+	JGE       loop4
+	CMPQ      R9, $0x00
+	JLE       skip6
+	XORQ      R10, R10
+	BTSQ      R9, R10
+	DECQ      R10
+	KMOVW     R10, K1
+	VMOVUPD.Z (R8), K1, Z0
+	VMOVUPD   Z0, (DI)
+	ADDQ      $0x00000040, R8
+	ADDQ      $0x00000040, DI
+
+skip6:
+	ADDQ $0x00000040, AX
+	ADDQ DX, CX
+	DECQ SI
+	JNZ  loop1
+	VZEROUPPER
+	RET
+
+DATA oneAVX512<>+0(SB)/8, $(1.0)
+GLOBL oneAVX512<>(SB), RODATA|NOPTR, $8
+
+// func factorizeStripAVX512(a []float64, lda int, rows int, cols int)
+// Requires: AVX, AVX512F
+TEXT ·factorizeStripAVX512(SB), NOSPLIT, $0-48
+	MOVQ         cols+40(FP), AX
+	CMPQ         AX, $0x04
+	JLE          skip1
+	CMPQ         AX, $0x06
+	JLE          skip2
+	CMPQ         AX, $0x07
+	JLE          skip3
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), BX
+	LEAQ         (BX)(CX*1), SI
+	LEAQ         (SI)(CX*1), DI
+	LEAQ         (DI)(CX*1), R8
+	LEAQ         (R8)(CX*1), R9
+	LEAQ         (R9)(CX*1), CX
+	MOVQ         cols+40(FP), R10
+	XORQ         R11, R11
+	BTSQ         R10, R11
+	DECQ         R11
+	KMOVW        R11, K1
+	VMOVUPD.Z    (AX), K1, Z0
+	VMOVUPD.Z    (DX), K1, Z1
+	VMOVUPD.Z    (BX), K1, Z2
+	VMOVUPD.Z    (SI), K1, Z3
+	VMOVUPD.Z    (DI), K1, Z4
+	VMOVUPD.Z    (R8), K1, Z5
+	VMOVUPD.Z    (R9), K1, Z6
+	VMOVUPD.Z    (CX), K1, Z7
+	VBROADCASTSD laneNumbers<>+0(SB), Z8
+	VPERMPD      Z0, Z8, Z8
+	VMOVSD       oneAVX512<>+0(SB), X9
+	VSQRTSD      X8, X8, X8
+	VDIVSD       X8, X9, X9
+	VBROADCASTSD X9, Z9
+	VMULPD       Z9, Z0, Z0
+	VBROADCASTSD laneNumbers<>+8(SB), Z10
+	VPERMPD      Z0, Z10, Z10
+	VFNMADD231PD Z10, Z0, Z1
+	VBROADCASTSD laneNumbers<>+16(SB), Z10
+	VPERMPD      Z0, Z10, Z10
+	VFNMADD231PD Z10, Z0, Z2
+	VBROADCASTSD laneNumbers<>+24(SB), Z10
+	VPERMPD      Z0, Z10, Z10
+	VFNMADD231PD Z10, Z0, Z3
+	VBROADCASTSD laneNumbers<>+32(SB), Z10
+	VPERMPD      Z0, Z10, Z10
+	VFNMADD231PD Z10, Z0, Z4
+	VBROADCASTSD laneNumbers<>+40(SB), Z10
+	VPERMPD      Z0, Z10, Z10
+	VFNMADD231PD Z10, Z0, Z5
+	VBROADCASTSD laneNumbers<>+48(SB), Z10
+	VPERMPD      Z0, Z10, Z10
+	VFNMADD231PD Z10, Z0, Z6
+	VBROADCASTSD laneNumbers<>+56(SB), Z10
+	VPERMPD      Z0, Z10, Z10
+	VFNMADD231PD Z10, Z0, Z7
+	VMOVUPD      Z0, K1, (AX)
+	VMOVSD       X8, (AX)
+	VBROADCASTSD laneNumbers<>+8(SB), Z0
+	VPERMPD      Z1, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X8
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X8, X8
+	VBROADCASTSD X8, Z8
+	VMULPD       Z8, Z1, Z1
+	VBROADCASTSD laneNumbers<>+16(SB), Z10
+	VPERMPD      Z1, Z10, Z10
+	VFNMADD231PD Z10, Z1, Z2
+	VBROADCASTSD laneNumbers<>+24(SB), Z10
+	VPERMPD      Z1, Z10, Z10
+	VFNMADD231PD Z10, Z1, Z3
+	VBROADCASTSD laneNumbers<>+32(SB), Z10
+	VPERMPD      Z1, Z10, Z10
+	VFNMADD231PD Z10, Z1, Z4
+	VBROADCASTSD laneNumbers<>+40(SB), Z10
+	VPERMPD      Z1, Z10, Z10
+	VFNMADD231PD Z10, Z1, Z5
+	VBROADCASTSD laneNumbers<>+48(SB), Z10
+	VPERMPD      Z1, Z10, Z10
+	VFNMADD231PD Z10, Z1, Z6
+	VBROADCASTSD laneNumbers<>+56(SB), Z10
+	VPERMPD      Z1, Z10, Z10
+	VFNMADD231PD Z10, Z1, Z7
+	VMOVUPD      Z1, K1, (DX)
+	VMOVSD       X0, 8(DX)
+	VBROADCASTSD laneNumbers<>+16(SB), Z0
+	VPERMPD      Z2, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X1
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X1, X1
+	VBROADCASTSD X1, Z1
+	VMULPD       Z1, Z2, Z2
+	VBROADCASTSD laneNumbers<>+24(SB), Z10
+	VPERMPD      Z2, Z10, Z10
+	VFNMADD231PD Z10, Z2, Z3
+	VBROADCASTSD laneNumbers<>+32(SB), Z10
+	VPERMPD      Z2, Z10, Z10
+	VFNMADD231PD Z10, Z2, Z4
+	VBROADCASTSD laneNumbers<>+40(SB), Z10
+	VPERMPD      Z2, Z10, Z10
+	VFNMADD231PD Z10, Z2, Z5
+	VBROADCASTSD laneNumbers<>+48(SB), Z10
+	VPERMPD      Z2, Z10, Z10
+	VFNMADD231PD Z10, Z2, Z6
+	VBROADCASTSD laneNumbers<>+56(SB), Z10
+	VPERMPD      Z2, Z10, Z10
+	VFNMADD231PD Z10, Z2, Z7
+	VMOVUPD      Z2, K1, (BX)
+	VMOVSD       X0, 16(BX)
+	VBROADCASTSD laneNumbers<>+24(SB), Z0
+	VPERMPD      Z3, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X2
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X2, X2
+	VBROADCASTSD X2, Z2
+	VMULPD       Z2, Z3, Z3
+	VBROADCASTSD laneNumbers<>+32(SB), Z10
+	VPERMPD      Z3, Z10, Z10
+	VFNMADD231PD Z10, Z3, Z4
+	VBROADCASTSD laneNumbers<>+40(SB), Z10
+	VPERMPD      Z3, Z10, Z10
+	VFNMADD231PD Z10, Z3, Z5
+	VBROADCASTSD laneNumbers<>+48(SB), Z10
+	VPERMPD      Z3, Z10, Z10
+	VFNMADD231PD Z10, Z3, Z6
+	VBROADCASTSD laneNumbers<>+56(SB), Z10
+	VPERMPD      Z3, Z10, Z10
+	VFNMADD231PD Z10, Z3, Z7
+	VMOVUPD      Z3, K1, (SI)
+	VMOVSD       X0, 24(SI)
+	VBROADCASTSD laneNumbers<>+32(SB), Z0
+	VPERMPD      Z4, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X3
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X3, X3
+	VBROADCASTSD X3, Z3
+	VMULPD       Z3, Z4, Z4
+	VBROADCASTSD laneNumbers<>+40(SB), Z10
+	VPERMPD      Z4, Z10, Z10
+	VFNMADD231PD Z10, Z4, Z5
+	VBROADCASTSD laneNumbers<>+48(SB), Z10
+	VPERMPD      Z4, Z10, Z10
+	VFNMADD231PD Z10, Z4, Z6
+	VBROADCASTSD laneNumbers<>+56(SB), Z10
+	VPERMPD      Z4, Z10, Z10
+	VFNMADD231PD Z10, Z4, Z7
+	VMOVUPD      Z4, K1, (DI)
+	VMOVSD       X0, 32(DI)
+	VBROADCASTSD laneNumbers<>+40(SB), Z0
+	VPERMPD      Z5, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X4
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X4, X4
+	VBROADCASTSD X4, Z4
+	VMULPD       Z4, Z5, Z5
+	VBROADCASTSD laneNumbers<>+48(SB), Z10
+	VPERMPD      Z5, Z10, Z10
+	VFNMADD231PD Z10, Z5, Z6
+	VBROADCASTSD laneNumbers<>+56(SB), Z10
+	VPERMPD      Z5, Z10, Z10
+	VFNMADD231PD Z10, Z5, Z7
+	VMOVUPD      Z5, K1, (R8)
+	VMOVSD       X0, 40(R8)
+	VBROADCASTSD laneNumbers<>+48(SB), Z0
+	VPERMPD      Z6, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X5
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X5, X5
+	VBROADCASTSD X5, Z5
+	VMULPD       Z5, Z6, Z6
+	VBROADCASTSD laneNumbers<>+56(SB), Z10
+	VPERMPD      Z6, Z10, Z10
+	VFNMADD231PD Z10, Z6, Z7
+	VMOVUPD      Z6, K1, (R9)
+	VMOVSD       X0, 48(R9)
+	VBROADCASTSD laneNumbers<>+56(SB), Z0
+	VPERMPD      Z7, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X6
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X6, X6
+	VBROADCASTSD X6, Z6
+	VMULPD       Z6, Z7, Z7
+	VMOVUPD      Z7, K1, (CX)
+	VMOVSD       X0, 56(CX)
+	MOVQ         rows+32(FP), R10
+	MOVQ         $0x00000008, R11
+	SUBQ         R11, R10
+	JMP          test5
+
+loop4:
+	VMOVUPD      (AX)(R11*8), Z0
+	VMOVUPD      (DX)(R11*8), Z7
+	VMOVUPD      (BX)(R11*8), Z10
+	VMOVUPD      (SI)(R11*8), Z11
+	VMOVUPD      (DI)(R11*8), Z12
+	VMOVUPD      (R8)(R11*8), Z13
+	VMOVUPD      (R9)(R11*8), Z14
+	VMOVUPD      (CX)(R11*8), Z15
+	VMULPD       Z9, Z0, Z0
+	VBROADCASTSD 8(AX), Z16
+	VFNMADD231PD Z16, Z0, Z7
+	VBROADCASTSD 16(AX), Z16
+	VFNMADD231PD Z16, Z0, Z10
+	VBROADCASTSD 24(AX), Z16
+	VFNMADD231PD Z16, Z0, Z11
+	VBROADCASTSD 32(AX), Z16
+	VFNMADD231PD Z16, Z0, Z12
+	VBROADCASTSD 40(AX), Z16
+	VFNMADD231PD Z16, Z0, Z13
+	VBROADCASTSD 48(AX), Z16
+	VFNMADD231PD Z16, Z0, Z14
+	VBROADCASTSD 56(AX), Z16
+	VFNMADD231PD Z16, Z0, Z15
+	VMULPD       Z8, Z7, Z7
+	VBROADCASTSD 16(DX), Z16
+	VFNMADD231PD Z16, Z7, Z10
+	VBROADCASTSD 24(DX), Z16
+	VFNMADD231PD Z16, Z7, Z11
+	VBROADCASTSD 32(DX), Z16
+	VFNMADD231PD Z16, Z7, Z12
+	VBROADCASTSD 40(DX), Z16
+	VFNMADD231PD Z16, Z7, Z13
+	VBROADCASTSD 48(DX), Z16
+	VFNMADD231PD Z16, Z7, Z14
+	VBROADCASTSD 56(DX), Z16
+	VFNMADD231PD Z16, Z7, Z15
+	VMULPD       Z1, Z10, Z10
+	VBROADCASTSD 24(BX), Z16
+	VFNMADD231PD Z16, Z10, Z11
+	VBROADCASTSD 32(BX), Z16
+	VFNMADD231PD Z16, Z10, Z12
+	VBROADCASTSD 40(BX), Z16
+	VFNMADD231PD Z16, Z10, Z13
+	VBROADCASTSD 48(BX), Z16
+	VFNMADD231PD Z16, Z10, Z14
+	VBROADCASTSD 56(BX), Z16
+	VFNMADD231PD Z16, Z10, Z15
+	VMULPD       Z2, Z11, Z11
+	VBROADCASTSD 32(SI), Z16
+	VFNMADD231PD Z16, Z11, Z12
+	VBROADCASTSD 40(SI), Z16
+	VFNMADD231PD Z16, Z11, Z13
+	VBROADCASTSD 48(SI), Z16
+	VFNMADD231PD Z16, Z11, Z14
+	VBROADCASTSD 56(SI), Z16
+	VFNMADD231PD Z16, Z11, Z15
+	VMULPD       Z3, Z12, Z12
+	VBROADCASTSD 40(DI), Z16
+	VFNMADD231PD Z16, Z12, Z13
+	VBROADCASTSD 48(DI), Z16
+	VFNMADD231PD Z16, Z12, Z14
+	VBROADCASTSD 56(DI), Z16
+	VFNMADD231PD Z16, Z12, Z15
+	VMULPD       Z4, Z13, Z13
+	VBROADCASTSD 48(R8), Z16
+	VFNMADD231PD Z16, Z13, Z14
+	VBROADCASTSD 56(R8), Z16
+	VFNMADD231PD Z16, Z13, Z15
+	VMULPD       Z5, Z14, Z14
+	VBROADCASTSD 56(R9), Z16
+	VFNMADD231PD Z16, Z14, Z15
+	VMULPD       Z6, Z15, Z15
+	VMOVUPD      Z0, (AX)(R11*8)
+	VMOVUPD      Z7, (DX)(R11*8)
+	VMOVUPD      Z10, (BX)(R11*8)
+	VMOVUPD      Z11, (SI)(R11*8)
+	VMOVUPD      Z12, (DI)(R11*8)
+	VMOVUPD      Z13, (R8)(R11*8)
+	VMOVUPD      Z14, (R9)(R11*8)
+	VMOVUPD      Z15, (CX)(R11*8)
+	ADDQ         $0x08, R11
+	SUBQ         $0x08, R10
+
+test5:
+	CMPQ         R10, $0x08
+	JGE          loop4
+	CMPQ         R10, $0x00
+	JLE          skip6
+	XORQ         R12, R12
+	BTSQ         R10, R12
+	DECQ         R12
+	KMOVW        R12, K1
+	VMOVUPD.Z    (AX)(R11*8), K1, Z0
+	VMOVUPD.Z    (DX)(R11*8), K1, Z7
+	VMOVUPD.Z    (BX)(R11*8), K1, Z10
+	VMOVUPD.Z    (SI)(R11*8), K1, Z11
+	VMOVUPD.Z    (DI)(R11*8), K1, Z12
+	VMOVUPD.Z    (R8)(R11*8), K1, Z13
+	VMOVUPD.Z    (R9)(R11*8), K1, Z14
+	VMOVUPD.Z    (CX)(R11*8), K1, Z15
+	VMULPD       Z9, Z0, Z0
+	VBROADCASTSD 8(AX), Z9
+	VFNMADD231PD Z9, Z0, Z7
+	VBROADCASTSD 16(AX), Z9
+	VFNMADD231PD Z9, Z0, Z10
+	VBROADCASTSD 24(AX), Z9
+	VFNMADD231PD Z9, Z0, Z11
+	VBROADCASTSD 32(AX), Z9
+	VFNMADD231PD Z9, Z0, Z12
+	VBROADCASTSD 40(AX), Z9
+	VFNMADD231PD Z9, Z0, Z13
+	VBROADCASTSD 48(AX), Z9
+	VFNMADD231PD Z9, Z0, Z14
+	VBROADCASTSD 56(AX), Z9
+	VFNMADD231PD Z9, Z0, Z15
+	VMULPD       Z8, Z7, Z7
+	VBROADCASTSD 16(DX), Z8
+	VFNMADD231PD Z8, Z7, Z10
+	VBROADCASTSD 24(DX), Z8
+	VFNMADD231PD Z8, Z7, Z11
+	VBROADCASTSD 32(DX), Z8
+	VFNMADD231PD Z8, Z7, Z12
+	VBROADCASTSD 40(DX), Z8
+	VFNMADD231PD Z8, Z7, Z13
+	VBROADCASTSD 48(DX), Z8
+	VFNMADD231PD Z8, Z7, Z14
+	VBROADCASTSD 56(DX), Z8
+	VFNMADD231PD Z8, Z7, Z15
+	VMULPD       Z1, Z10, Z10
+	VBROADCASTSD 24(BX), Z1
+	VFNMADD231PD Z1, Z10, Z11
+	VBROADCASTSD 32(BX), Z1
+	VFNMADD231PD Z1, Z10, Z12
+	VBROADCASTSD 40(BX), Z1
+	VFNMADD231PD Z1, Z10, Z13
+	VBROADCASTSD 48(BX), Z1
+	VFNMADD231PD Z1, Z10, Z14
+	VBROADCASTSD 56(BX), Z1
+	VFNMADD231PD Z1, Z10, Z15
+	VMULPD       Z2, Z11, Z11
+	VBROADCASTSD 32(SI), Z1
+	VFNMADD231PD Z1, Z11, Z12
+	VBROADCASTSD 40(SI), Z1
+	VFNMADD231PD Z1, Z11, Z13
+	VBROADCASTSD 48(SI), Z1
+	VFNMADD231PD Z1, Z11, Z14
+	VBROADCASTSD 56(SI), Z1
+	VFNMADD231PD Z1, Z11, Z15
+	VMULPD       Z3, Z12, Z12
+	VBROADCASTSD 40(DI), Z1
+	VFNMADD231PD Z1, Z12, Z13
+	VBROADCASTSD 48(DI), Z1
+	VFNMADD231PD Z1, Z12, Z14
+	VBROADCASTSD 56(DI), Z1
+	VFNMADD231PD Z1, Z12, Z15
+	VMULPD       Z4, Z13, Z13
+	VBROADCASTSD 48(R8), Z1
+	VFNMADD231PD Z1, Z13, Z14
+	VBROADCASTSD 56(R8), Z1
+	VFNMADD231PD Z1, Z13, Z15
+	VMULPD       Z5, Z14, Z14
+	VBROADCASTSD 56(R9), Z1
+	VFNMADD231PD Z1, Z14, Z15
+	VMULPD       Z6, Z15, Z15
+	VMOVUPD      Z0, K1, (AX)(R11*8)
+	VMOVUPD      Z7, K1, (DX)(R11*8)
+	VMOVUPD      Z10, K1, (BX)(R11*8)
+	VMOVUPD      Z11, K1, (SI)(R11*8)
+	VMOVUPD      Z12, K1, (DI)(R11*8)
+	VMOVUPD      Z13, K1, (R8)(R11*8)
+	VMOVUPD      Z14, K1, (R9)(R11*8)
+	VMOVUPD      Z15, K1, (CX)(R11*8)
+	ADDQ         $0x08, R11
+
+skip6:
+	VZEROUPPER
+	RET
+
+skip3:
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), BX
+	LEAQ         (BX)(CX*1), SI
+	LEAQ         (SI)(CX*1), DI
+	LEAQ         (DI)(CX*1), R8
+	LEAQ         (R8)(CX*1), CX
+	MOVQ         cols+40(FP), R9
+	XORQ         R10, R10
+	BTSQ         R9, R10
+	DECQ         R10
+	KMOVW        R10, K1
+	VMOVUPD.Z    (AX), K1, Z0
+	VMOVUPD.Z    (DX), K1, Z1
+	VMOVUPD.Z    (BX), K1, Z2
+	VMOVUPD.Z    (SI), K1, Z3
+	VMOVUPD.Z    (DI), K1, Z4
+	VMOVUPD.Z    (R8), K1, Z5
+	VMOVUPD.Z    (CX), K1, Z6
+	VBROADCASTSD laneNumbers<>+0(SB), Z7
+	VPERMPD      Z0, Z7, Z7
+	VMOVSD       oneAVX512<>+0(SB), X8
+	VSQRTSD      X7, X7, X7
+	VDIVSD       X7, X8, X8
+	VBROADCASTSD X8, Z8
+	VMULPD       Z8, Z0, Z0
+	VBROADCASTSD laneNumbers<>+8(SB), Z9
+	VPERMPD      Z0, Z9, Z9
+	VFNMADD231PD Z9, Z0, Z1
+	VBROADCASTSD laneNumbers<>+16(SB), Z9
+	VPERMPD      Z0, Z9, Z9
+	VFNMADD231PD Z9, Z0, Z2
+	VBROADCASTSD laneNumbers<>+24(SB), Z9
+	VPERMPD      Z0, Z9, Z9
+	VFNMADD231PD Z9, Z0, Z3
+	VBROADCASTSD laneNumbers<>+32(SB), Z9
+	VPERMPD      Z0, Z9, Z9
+	VFNMADD231PD Z9, Z0, Z4
+	VBROADCASTSD laneNumbers<>+40(SB), Z9
+	VPERMPD      Z0, Z9, Z9
+	VFNMADD231PD Z9, Z0, Z5
+	VBROADCASTSD laneNumbers<>+48(SB), Z9
+	VPERMPD      Z0, Z9, Z9
+	VFNMADD231PD Z9, Z0, Z6
+	VMOVUPD      Z0, K1, (AX)
+	VMOVSD       X7, (AX)
+	VBROADCASTSD laneNumbers<>+8(SB), Z0
+	VPERMPD      Z1, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X7
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X7, X7
+	VBROADCASTSD X7, Z7
+	VMULPD       Z7, Z1, Z1
+	VBROADCASTSD laneNumbers<>+16(SB), Z9
+	VPERMPD      Z1, Z9, Z9
+	VFNMADD231PD Z9, Z1, Z2
+	VBROADCASTSD laneNumbers<>+24(SB), Z9
+	VPERMPD      Z1, Z9, Z9
+	VFNMADD231PD Z9, Z1, Z3
+	VBROADCASTSD laneNumbers<>+32(SB), Z9
+	VPERMPD      Z1, Z9, Z9
+	VFNMADD231PD Z9, Z1, Z4
+	VBROADCASTSD laneNumbers<>+40(SB), Z9
+	VPERMPD      Z1, Z9, Z9
+	VFNMADD231PD Z9, Z1, Z5
+	VBROADCASTSD laneNumbers<>+48(SB), Z9
+	VPERMPD      Z1, Z9, Z9
+	VFNMADD231PD Z9, Z1, Z6
+	VMOVUPD      Z1, K1, (DX)
+	VMOVSD       X0, 8(DX)
+	VBROADCASTSD laneNumbers<>+16(SB), Z0
+	VPERMPD      Z2, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X1
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X1, X1
+	VBROADCASTSD X1, Z1
+	VMULPD       Z1, Z2, Z2
+	VBROADCASTSD laneNumbers<>+24(SB), Z9
+	VPERMPD      Z2, Z9, Z9
+	VFNMADD231PD Z9, Z2, Z3
+	VBROADCASTSD laneNumbers<>+32(SB), Z9
+	VPERMPD      Z2, Z9, Z9
+	VFNMADD231PD Z9, Z2, Z4
+	VBROADCASTSD laneNumbers<>+40(SB), Z9
+	VPERMPD      Z2, Z9, Z9
+	VFNMADD231PD Z9, Z2, Z5
+	VBROADCASTSD laneNumbers<>+48(SB), Z9
+	VPERMPD      Z2, Z9, Z9
+	VFNMADD231PD Z9, Z2, Z6
+	VMOVUPD      Z2, K1, (BX)
+	VMOVSD       X0, 16(BX)
+	VBROADCASTSD laneNumbers<>+24(SB), Z0
+	VPERMPD      Z3, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X2
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X2, X2
+	VBROADCASTSD X2, Z2
+	VMULPD       Z2, Z3, Z3
+	VBROADCASTSD laneNumbers<>+32(SB), Z9
+	VPERMPD      Z3, Z9, Z9
+	VFNMADD231PD Z9, Z3, Z4
+	VBROADCASTSD laneNumbers<>+40(SB), Z9
+	VPERMPD      Z3, Z9, Z9
+	VFNMADD231PD Z9, Z3, Z5
+	VBROADCASTSD laneNumbers<>+48(SB), Z9
+	VPERMPD      Z3, Z9, Z9
+	VFNMADD231PD Z9, Z3, Z6
+	VMOVUPD      Z3, K1, (SI)
+	VMOVSD       X0, 24(SI)
+	VBROADCASTSD laneNumbers<>+32(SB), Z0
+	VPERMPD      Z4, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X3
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X3, X3
+	VBROADCASTSD X3, Z3
+	VMULPD       Z3, Z4, Z4
+	VBROADCASTSD laneNumbers<>+40(SB), Z9
+	VPERMPD      Z4, Z9, Z9
+	VFNMADD231PD Z9, Z4, Z5
+	VBROADCASTSD laneNumbers<>+48(SB), Z9
+	VPERMPD      Z4, Z9, Z9
+	VFNMADD231PD Z9, Z4, Z6
+	VMOVUPD      Z4, K1, (DI)
+	VMOVSD       X0, 32(DI)
+	VBROADCASTSD laneNumbers<>+40(SB), Z0
+	VPERMPD      Z5, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X4
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X4, X4
+	VBROADCASTSD X4, Z4
+	VMULPD       Z4, Z5, Z5
+	VBROADCASTSD laneNumbers<>+48(SB), Z9
+	VPERMPD      Z5, Z9, Z9
+	VFNMADD231PD Z9, Z5, Z6
+	VMOVUPD      Z5, K1, (R8)
+	VMOVSD       X0, 40(R8)
+	VBROADCASTSD laneNumbers<>+48(SB), Z0
+	VPERMPD      Z6, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X5
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X5, X5
+	VBROADCASTSD X5, Z5
+	VMULPD       Z5, Z6, Z6
+	VMOVUPD      Z6, K1, (CX)
+	VMOVSD       X0, 48(CX)
+	MOVQ         rows+32(FP), R9
+	MOVQ         $0x00000007, R10
+	SUBQ         R10, R9
+	JMP          test8
+
+loop7:
+	VMOVUPD      (AX)(R10*8), Z0
+	VMOVUPD      (DX)(R10*8), Z6
+	VMOVUPD      (BX)(R10*8), Z9
+	VMOVUPD      (SI)(R10*8), Z10
+	VMOVUPD      (DI)(R10*8), Z11
+	VMOVUPD      (R8)(R10*8), Z12
+	VMOVUPD      (CX)(R10*8), Z13
+	VMULPD       Z8, Z0, Z0
+	VBROADCASTSD 8(AX), Z14
+	VFNMADD231PD Z14, Z0, Z6
+	VBROADCASTSD 16(AX), Z14
+	VFNMADD231PD Z14, Z0, Z9
+	VBROADCASTSD 24(AX), Z14
+	VFNMADD231PD Z14, Z0, Z10
+	VBROADCASTSD 32(AX), Z14
+	VFNMADD231PD Z14, Z0, Z11
+	VBROADCASTSD 40(AX), Z14
+	VFNMADD231PD Z14, Z0, Z12
+	VBROADCASTSD 48(AX), Z14
+	VFNMADD231PD Z14, Z0, Z13
+	VMULPD       Z7, Z6, Z6
+	VBROADCASTSD 16(DX), Z14
+	VFNMADD231PD Z14, Z6, Z9
+	VBROADCASTSD 24(DX), Z14
+	VFNMADD231PD Z14, Z6, Z10
+	VBROADCASTSD 32(DX), Z14
+	VFNMADD231PD Z14, Z6, Z11
+	VBROADCASTSD 40(DX), Z14
+	VFNMADD231PD Z14, Z6, Z12
+	VBROADCASTSD 48(DX), Z14
+	VFNMADD231PD Z14, Z6, Z13
+	VMULPD       Z1, Z9, Z9
+	VBROADCASTSD 24(BX), Z14
+	VFNMADD231PD Z14, Z9, Z10
+	VBROADCASTSD 32(BX), Z14
+	VFNMADD231PD Z14, Z9, Z11
+	VBROADCASTSD 40(BX), Z14
+	VFNMADD231PD Z14, Z9, Z12
+	VBROADCASTSD 48(BX), Z14
+	VFNMADD231PD Z14, Z9, Z13
+	VMULPD       Z2, Z10, Z10
+	VBROADCASTSD 32(SI), Z14
+	VFNMADD231PD Z14, Z10, Z11
+	VBROADCASTSD 40(SI), Z14
+	VFNMADD231PD Z14, Z10, Z12
+	VBROADCASTSD 48(SI), Z14
+	VFNMADD231PD Z14, Z10, Z13
+	VMULPD       Z3, Z11, Z11
+	VBROADCASTSD 40(DI), Z14
+	VFNMADD231PD Z14, Z11, Z12
+	VBROADCASTSD 48(DI), Z14
+	VFNMADD231PD Z14, Z11, Z13
+	VMULPD       Z4, Z12, Z12
+	VBROADCASTSD 48(R8), Z14
+	VFNMADD231PD Z14, Z12, Z13
+	VMULPD       Z5, Z13, Z13
+	VMOVUPD      Z0, (AX)(R10*8)
+	VMOVUPD      Z6, (DX)(R10*8)
+	VMOVUPD      Z9, (BX)(R10*8)
+	VMOVUPD      Z10, (SI)(R10*8)
+	VMOVUPD      Z11, (DI)(R10*8)
+	VMOVUPD      Z12, (R8)(R10*8)
+	VMOVUPD      Z13, (CX)(R10*8)
+	ADDQ         $0x08, R10
+	SUBQ         $0x08, R9
+
+test8:
+	CMPQ         R9, $0x08
+	JGE          loop7
+	CMPQ         R9, $0x00
+	JLE          skip9
+	XORQ         R11, R11
+	BTSQ         R9, R11
+	DECQ         R11
+	KMOVW        R11, K1
+	VMOVUPD.Z    (AX)(R10*8), K1, Z0
+	VMOVUPD.Z    (DX)(R10*8), K1, Z6
+	VMOVUPD.Z    (BX)(R10*8), K1, Z9
+	VMOVUPD.Z    (SI)(R10*8), K1, Z10
+	VMOVUPD.Z    (DI)(R10*8), K1, Z11
+	VMOVUPD.Z    (R8)(R10*8), K1, Z12
+	VMOVUPD.Z    (CX)(R10*8), K1, Z13
+	VMULPD       Z8, Z0, Z0
+	VBROADCASTSD 8(AX), Z8
+	VFNMADD231PD Z8, Z0, Z6
+	VBROADCASTSD 16(AX), Z8
+	VFNMADD231PD Z8, Z0, Z9
+	VBROADCASTSD 24(AX), Z8
+	VFNMADD231PD Z8, Z0, Z10
+	VBROADCASTSD 32(AX), Z8
+	VFNMADD231PD Z8, Z0, Z11
+	VBROADCASTSD 40(AX), Z8
+	VFNMADD231PD Z8, Z0, Z12
+	VBROADCASTSD 48(AX), Z8
+	VFNMADD231PD Z8, Z0, Z13
+	VMULPD       Z7, Z6, Z6
+	VBROADCASTSD 16(DX), Z7
+	VFNMADD231PD Z7, Z6, Z9
+	VBROADCASTSD 24(DX), Z7
+	VFNMADD231PD Z7, Z6, Z10
+	VBROADCASTSD 32(DX), Z7
+	VFNMADD231PD Z7, Z6, Z11
+	VBROADCASTSD 40(DX), Z7
+	VFNMADD231PD Z7, Z6, Z12
+	VBROADCASTSD 48(DX), Z7
+	VFNMADD231PD Z7, Z6, Z13
+	VMULPD       Z1, Z9, Z9
+	VBROADCASTSD 24(BX), Z1
+	VFNMADD231PD Z1, Z9, Z10
+	VBROADCASTSD 32(BX), Z1
+	VFNMADD231PD Z1, Z9, Z11
+	VBROADCASTSD 40(BX), Z1
+	VFNMADD231PD Z1, Z9, Z12
+	VBROADCASTSD 48(BX), Z1
+	VFNMADD231PD Z1, Z9, Z13
+	VMULPD       Z2, Z10, Z10
+	VBROADCASTSD 32(SI), Z1
+	VFNMADD231PD Z1, Z10, Z11
+	VBROADCASTSD 40(SI), Z1
+	VFNMADD231PD Z1, Z10, Z12
+	VBROADCASTSD 48(SI), Z1
+	VFNMADD231PD Z1, Z10, Z13
+	VMULPD       Z3, Z11, Z11
+	VBROADCASTSD 40(DI), Z1
+	VFNMADD231PD Z1, Z11, Z12
+	VBROADCASTSD 48(DI), Z1
+	VFNMADD231PD Z1, Z11, Z13
+	VMULPD       Z4, Z12, Z12
+	VBROADCASTSD 48(R8), Z1
+	VFNMADD231PD Z1, Z12, Z13
+	VMULPD       Z5, Z13, Z13
+	VMOVUPD      Z0, K1, (AX)(R10*8)
+	VMOVUPD      Z6, K1, (DX)(R10*8)
+	VMOVUPD      Z9, K1, (BX)(R10*8)
+	VMOVUPD      Z10, K1, (SI)(R10*8)
+	VMOVUPD      Z11, K1, (DI)(R10*8)
+	VMOVUPD      Z12, K1, (R8)(R10*8)
+	VMOVUPD      Z13, K1, (CX)(R10*8)
+	ADDQ         $0x08, R10
+
+skip9:
+	VZEROUPPER
+	RET
+
+skip2:
+	CMPQ         AX, $0x05
+	JLE          skip10
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), BX
+	LEAQ         (BX)(CX*1), SI
+	LEAQ         (SI)(CX*1), DI
+	LEAQ         (DI)(CX*1), CX
+	MOVQ         cols+40(FP), R8
+	XORQ         R9, R9
+	BTSQ         R8, R9
+	DECQ         R9
+	KMOVW        R9, K1
+	VMOVUPD.Z    (AX), K1, Z0
+	VMOVUPD.Z    (DX), K1, Z1
+	VMOVUPD.Z    (BX), K1, Z2
+	VMOVUPD.Z    (SI), K1, Z3
+	VMOVUPD.Z    (DI), K1, Z4
+	VMOVUPD.Z    (CX), K1, Z5
+	VBROADCASTSD laneNumbers<>+0(SB), Z6
+	VPERMPD      Z0, Z6, Z6
+	VMOVSD       oneAVX512<>+0(SB), X7
+	VSQRTSD      X6, X6, X6
+	VDIVSD       X6, X7, X7
+	VBROADCASTSD X7, Z7
+	VMULPD       Z7, Z0, Z0
+	VBROADCASTSD laneNumbers<>+8(SB), Z8
+	VPERMPD      Z0, Z8, Z8
+	VFNMADD231PD Z8, Z0, Z1
+	VBROADCASTSD laneNumbers<>+16(SB), Z8
+	VPERMPD      Z0, Z8, Z8
+	VFNMADD231PD Z8, Z0, Z2
+	VBROADCASTSD laneNumbers<>+24(SB), Z8
+	VPERMPD      Z0, Z8, Z8
+	VFNMADD231PD Z8, Z0, Z3
+	VBROADCASTSD laneNumbers<>+32(SB), Z8
+	VPERMPD      Z0, Z8, Z8
+	VFNMADD231PD Z8, Z0, Z4
+	VBROADCASTSD laneNumbers<>+40(SB), Z8
+	VPERMPD      Z0, Z8, Z8
+	VFNMADD231PD Z8, Z0, Z5
+	VMOVUPD      Z0, K1, (AX)
+	VMOVSD       X6, (AX)
+	VBROADCASTSD laneNumbers<>+8(SB), Z0
+	VPERMPD      Z1, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X6
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X6, X6
+	VBROADCASTSD X6, Z6
+	VMULPD       Z6, Z1, Z1
+	VBROADCASTSD laneNumbers<>+16(SB), Z8
+	VPERMPD      Z1, Z8, Z8
+	VFNMADD231PD Z8, Z1, Z2
+	VBROADCASTSD laneNumbers<>+24(SB), Z8
+	VPERMPD      Z1, Z8, Z8
+	VFNMADD231PD Z8, Z1, Z3
+	VBROADCASTSD laneNumbers<>+32(SB), Z8
+	VPERMPD      Z1, Z8, Z8
+	VFNMADD231PD Z8, Z1, Z4
+	VBROADCASTSD laneNumbers<>+40(SB), Z8
+	VPERMPD      Z1, Z8, Z8
+	VFNMADD231PD Z8, Z1, Z5
+	VMOVUPD      Z1, K1, (DX)
+	VMOVSD       X0, 8(DX)
+	VBROADCASTSD laneNumbers<>+16(SB), Z0
+	VPERMPD      Z2, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X1
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X1, X1
+	VBROADCASTSD X1, Z1
+	VMULPD       Z1, Z2, Z2
+	VBROADCASTSD laneNumbers<>+24(SB), Z8
+	VPERMPD      Z2, Z8, Z8
+	VFNMADD231PD Z8, Z2, Z3
+	VBROADCASTSD laneNumbers<>+32(SB), Z8
+	VPERMPD      Z2, Z8, Z8
+	VFNMADD231PD Z8, Z2, Z4
+	VBROADCASTSD laneNumbers<>+40(SB), Z8
+	VPERMPD      Z2, Z8, Z8
+	VFNMADD231PD Z8, Z2, Z5
+	VMOVUPD      Z2, K1, (BX)
+	VMOVSD       X0, 16(BX)
+	VBROADCASTSD laneNumbers<>+24(SB), Z0
+	VPERMPD      Z3, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X2
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X2, X2
+	VBROADCASTSD X2, Z2
+	VMULPD       Z2, Z3, Z3
+	VBROADCASTSD laneNumbers<>+32(SB), Z8
+	VPERMPD      Z3, Z8, Z8
+	VFNMADD231PD Z8, Z3, Z4
+	VBROADCASTSD laneNumbers<>+40(SB), Z8
+	VPERMPD      Z3, Z8, Z8
+	VFNMADD231PD Z8, Z3, Z5
+	VMOVUPD      Z3, K1, (SI)
+	VMOVSD       X0, 24(SI)
+	VBROADCASTSD laneNumbers<>+32(SB), Z0
+	VPERMPD      Z4, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X3
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X3, X3
+	VBROADCASTSD X3, Z3
+	VMULPD       Z3, Z4, Z4
+	VBROADCASTSD laneNumbers<>+40(SB), Z8
+	VPERMPD      Z4, Z8, Z8
+	VFNMADD231PD Z8, Z4, Z5
+	VMOVUPD      Z4, K1, (DI)
+	VMOVSD       X0, 32(DI)
+	VBROADCASTSD laneNumbers<>+40(SB), Z0
+	VPERMPD      Z5, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X4
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X4, X4
+	VBROADCASTSD X4, Z4
+	VMULPD       Z4, Z5, Z5
+	VMOVUPD      Z5, K1, (CX)
+	VMOVSD       X0, 40(CX)
+	MOVQ         rows+32(FP), R8
+	MOVQ         $0x00000006, R9
+	SUBQ         R9, R8
+	JMP          test12
+
+loop11:
+	VMOVUPD      (AX)(R9*8), Z0
+	VMOVUPD      (DX)(R9*8), Z5
+	VMOVUPD      (BX)(R9*8), Z8
+	VMOVUPD      (SI)(R9*8), Z9
+	VMOVUPD      (DI)(R9*8), Z10
+	VMOVUPD      (CX)(R9*8), Z11
+	VMULPD       Z7, Z0, Z0
+	VBROADCASTSD 8(AX), Z12
+	VFNMADD231PD Z12, Z0, Z5
+	VBROADCASTSD 16(AX), Z12
+	VFNMADD231PD Z12, Z0, Z8
+	VBROADCASTSD 24(AX), Z12
+	VFNMADD231PD Z12, Z0, Z9
+	VBROADCASTSD 32(AX), Z12
+	VFNMADD231PD Z12, Z0, Z10
+	VBROADCASTSD 40(AX), Z12
+	VFNMADD231PD Z12, Z0, Z11
+	VMULPD       Z6, Z5, Z5
+	VBROADCASTSD 16(DX), Z12
+	VFNMADD231PD Z12, Z5, Z8
+	VBROADCASTSD 24(DX), Z12
+	VFNMADD231PD Z12, Z5, Z9
+	VBROADCASTSD 32(DX), Z12
+	VFNMADD231PD Z12, Z5, Z10
+	VBROADCASTSD 40(DX), Z12
+	VFNMADD231PD Z12, Z5, Z11
+	VMULPD       Z1, Z8, Z8
+	VBROADCASTSD 24(BX), Z12
+	VFNMADD231PD Z12, Z8, Z9
+	VBROADCASTSD 32(BX), Z12
+	VFNMADD231PD Z12, Z8, Z10
+	VBROADCASTSD 40(BX), Z12
+	VFNMADD231PD Z12, Z8, Z11
+	VMULPD       Z2, Z9, Z9
+	VBROADCASTSD 32(SI), Z12
+	VFNMADD231PD Z12, Z9, Z10
+	VBROADCASTSD 40(SI), Z12
+	VFNMADD231PD Z12, Z9, Z11
+	VMULPD       Z3, Z10, Z10
+	VBROADCASTSD 40(DI), Z12
+	VFNMADD231PD Z12, Z10, Z11
+	VMULPD       Z4, Z11, Z11
+	VMOVUPD      Z0, (AX)(R9*8)
+	VMOVUPD      Z5, (DX)(R9*8)
+	VMOVUPD      Z8, (BX)(R9*8)
+	VMOVUPD      Z9, (SI)(R9*8)
+	VMOVUPD      Z10, (DI)(R9*8)
+	VMOVUPD      Z11, (CX)(R9*8)
+	ADDQ         $0x08, R9
+	SUBQ         $0x08, R8
+
+test12:
+	CMPQ         R8, $0x08
+	JGE          loop11
+	CMPQ         R8, $0x00
+	JLE          skip13
+	XORQ         R10, R10
+	BTSQ         R8, R10
+	DECQ         R10
+	KMOVW        R10, K1
+	VMOVUPD.Z    (AX)(R9*8), K1, Z0
+	VMOVUPD.Z    (DX)(R9*8), K1, Z5
+	VMOVUPD.Z    (BX)(R9*8), K1, Z8
+	VMOVUPD.Z    (SI)(R9*8), K1, Z9
+	VMOVUPD.Z    (DI)(R9*8), K1, Z10
+	VMOVUPD.Z    (CX)(R9*8), K1, Z11
+	VMULPD       Z7, Z0, Z0
+	VBROADCASTSD 8(AX), Z7
+	VFNMADD231PD Z7, Z0, Z5
+	VBROADCASTSD 16(AX), Z7
+	VFNMADD231PD Z7, Z0, Z8
+	VBROADCASTSD 24(AX), Z7
+	VFNMADD231PD Z7, Z0, Z9
+	VBROADCASTSD 32(AX), Z7
+	VFNMADD231PD Z7, Z0, Z10
+	VBROADCASTSD 40(AX), Z7
+	VFNMADD231PD Z7, Z0, Z11
+	VMULPD       Z6, Z5, Z5
+	VBROADCASTSD 16(DX), Z6
+	VFNMADD231PD Z6, Z5, Z8
+	VBROADCASTSD 24(DX), Z6
+	VFNMADD231PD Z6, Z5, Z9
+	VBROADCASTSD 32(DX), Z6
+	VFNMADD231PD Z6, Z5, Z10
+	VBROADCASTSD 40(DX), Z6
+	VFNMADD231PD Z6, Z5, Z11
+	VMULPD       Z1, Z8, Z8
+	VBROADCASTSD 24(BX), Z1
+	VFNMADD231PD Z1, Z8, Z9
+	VBROADCASTSD 32(BX), Z1
+	VFNMADD231PD Z1, Z8, Z10
+	VBROADCASTSD 40(BX), Z1
+	VFNMADD231PD Z1, Z8, Z11
+	VMULPD       Z2, Z9, Z9
+	VBROADCASTSD 32(SI), Z1
+	VFNMADD231PD Z1, Z9, Z10
+	VBROADCASTSD 40(SI), Z1
+	VFNMADD231PD Z1, Z9, Z11
+	VMULPD       Z3, Z10, Z10
+	VBROADCASTSD 40(DI), Z1
+	VFNMADD231PD Z1, Z10, Z11
+	VMULPD       Z4, Z11, Z11
+	VMOVUPD      Z0, K1, (AX)(R9*8)
+	VMOVUPD      Z5, K1, (DX)(R9*8)
+	VMOVUPD      Z8, K1, (BX)(R9*8)
+	VMOVUPD      Z9, K1, (SI)(R9*8)
+	VMOVUPD      Z10, K1, (DI)(R9*8)
+	VMOVUPD      Z11, K1, (CX)(R9*8)
+	ADDQ         $0x08, R9
+
+skip13:
+	VZEROUPPER
+	RET
+
+skip10:
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), BX
+	LEAQ         (BX)(CX*1), SI
+	LEAQ         (SI)(CX*1), CX
+	MOVQ         cols+40(FP), DI
+	XORQ         R8, R8
+	BTSQ         DI, R8
+	DECQ         R8
+	KMOVW        R8, K1
+	VMOVUPD.Z    (AX), K1, Z0
+	VMOVUPD.Z    (DX), K1, Z1
+	VMOVUPD.Z    (BX), K1, Z2
+	VMOVUPD.Z    (SI), K1, Z3
+	VMOVUPD.Z    (CX), K1, Z4
+	VBROADCASTSD laneNumbers<>+0(SB), Z5
+	VPERMPD      Z0, Z5, Z5
+	VMOVSD       oneAVX512<>+0(SB), X6
+	VSQRTSD      X5, X5, X5
+	VDIVSD       X5, X6, X6
+	VBROADCASTSD X6, Z6
+	VMULPD       Z6, Z0, Z0
+	VBROADCASTSD laneNumbers<>+8(SB), Z7
+	VPERMPD      Z0, Z7, Z7
+	VFNMADD231PD Z7, Z0, Z1
+	VBROADCASTSD laneNumbers<>+16(SB), Z7
+	VPERMPD      Z0, Z7, Z7
+	VFNMADD231PD Z7, Z0, Z2
+	VBROADCASTSD laneNumbers<>+24(SB), Z7
+	VPERMPD      Z0, Z7, Z7
+	VFNMADD231PD Z7, Z0, Z3
+	VBROADCASTSD laneNumbers<>+32(SB), Z7
+	VPERMPD      Z0, Z7, Z7
+	VFNMADD231PD Z7, Z0, Z4
+	VMOVUPD      Z0, K1, (AX)
+	VMOVSD       X5, (AX)
+	VBROADCASTSD laneNumbers<>+8(SB), Z0
+	VPERMPD      Z1, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X5
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X5, X5
+	VBROADCASTSD X5, Z5
+	VMULPD       Z5, Z1, Z1
+	VBROADCASTSD laneNumbers<>+16(SB), Z7
+	VPERMPD      Z1, Z7, Z7
+	VFNMADD231PD Z7, Z1, Z2
+	VBROADCASTSD laneNumbers<>+24(SB), Z7
+	VPERMPD      Z1, Z7, Z7
+	VFNMADD231PD Z7, Z1, Z3
+	VBROADCASTSD laneNumbers<>+32(SB), Z7
+	VPERMPD      Z1, Z7, Z7
+	VFNMADD231PD Z7, Z1, Z4
+	VMOVUPD      Z1, K1, (DX)
+	VMOVSD       X0, 8(DX)
+	VBROADCASTSD laneNumbers<>+16(SB), Z0
+	VPERMPD      Z2, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X1
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X1, X1
+	VBROADCASTSD X1, Z1
+	VMULPD       Z1, Z2, Z2
+	VBROADCASTSD laneNumbers<>+24(SB), Z7
+	VPERMPD      Z2, Z7, Z7
+	VFNMADD231PD Z7, Z2, Z3
+	VBROADCASTSD laneNumbers<>+32(SB), Z7
+	VPERMPD      Z2, Z7, Z7
+	VFNMADD231PD Z7, Z2, Z4
+	VMOVUPD      Z2, K1, (BX)
+	VMOVSD       X0, 16(BX)
+	VBROADCASTSD laneNumbers<>+24(SB), Z0
+	VPERMPD      Z3, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X2
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X2, X2
+	VBROADCASTSD X2, Z2
+	VMULPD       Z2, Z3, Z3
+	VBROADCASTSD laneNumbers<>+32(SB), Z7
+	VPERMPD      Z3, Z7, Z7
+	VFNMADD231PD Z7, Z3, Z4
+	VMOVUPD      Z3, K1, (SI)
+	VMOVSD       X0, 24(SI)
+	VBROADCASTSD laneNumbers<>+32(SB), Z0
+	VPERMPD      Z4, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X3
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X3, X3
+	VBROADCASTSD X3, Z3
+	VMULPD       Z3, Z4, Z4
+	VMOVUPD      Z4, K1, (CX)
+	VMOVSD       X0, 32(CX)
+	MOVQ         rows+32(FP), DI
+	MOVQ         $0x00000005, R8
+	SUBQ         R8, DI
+	JMP          test15
+
+loop14:
+	VMOVUPD      (AX)(R8*8), Z0
+	VMOVUPD      (DX)(R8*8), Z4
+	VMOVUPD      (BX)(R8*8), Z7
+	VMOVUPD      (SI)(R8*8), Z8
+	VMOVUPD      (CX)(R8*8), Z9
+	VMULPD       Z6, Z0, Z0
+	VBROADCASTSD 8(AX), Z10
+	VFNMADD231PD Z10, Z0, Z4
+	VBROADCASTSD 16(AX), Z10
+	VFNMADD231PD Z10, Z0, Z7
+	VBROADCASTSD 24(AX), Z10
+	VFNMADD231PD Z10, Z0, Z8
+	VBROADCASTSD 32(AX), Z10
+	VFNMADD231PD Z10, Z0, Z9
+	VMULPD       Z5, Z4, Z4
+	VBROADCASTSD 16(DX), Z10
+	VFNMADD231PD Z10, Z4, Z7
+	VBROADCASTSD 24(DX), Z10
+	VFNMADD231PD Z10, Z4, Z8
+	VBROADCASTSD 32(DX), Z10
+	VFNMADD231PD Z10, Z4, Z9
+	VMULPD       Z1, Z7, Z7
+	VBROADCASTSD 24(BX), Z10
+	VFNMADD231PD Z10, Z7, Z8
+	VBROADCASTSD 32(BX), Z10
+	VFNMADD231PD Z10, Z7, Z9
+	VMULPD       Z2, Z8, Z8
+	VBROADCASTSD 32(SI), Z10
+	VFNMADD231PD Z10, Z8, Z9
+	VMULPD       Z3, Z9, Z9
+	VMOVUPD      Z0, (AX)(R8*8)
+	VMOVUPD      Z4, (DX)(R8*8)
+	VMOVUPD      Z7, (BX)(R8*8)
+	VMOVUPD      Z8, (SI)(R8*8)
+	VMOVUPD      Z9, (CX)(R8*8)
+	ADDQ         $0x08, R8
+	SUBQ         $0x08, DI
+
+test15:
+	CMPQ         DI, $0x08
+	JGE          loop14
+	CMPQ         DI, $0x00
+	JLE          skip16
+	XORQ         R9, R9
+	BTSQ         DI, R9
+	DECQ         R9
+	KMOVW        R9, K1
+	VMOVUPD.Z    (AX)(R8*8), K1, Z0
+	VMOVUPD.Z    (DX)(R8*8), K1, Z4
+	VMOVUPD.Z    (BX)(R8*8), K1, Z7
+	VMOVUPD.Z    (SI)(R8*8), K1, Z8
+	VMOVUPD.Z    (CX)(R8*8), K1, Z9
+	VMULPD       Z6, Z0, Z0
+	VBROADCASTSD 8(AX), Z6
+	VFNMADD231PD Z6, Z0, Z4
+	VBROADCASTSD 16(AX), Z6
+	VFNMADD231PD Z6, Z0, Z7
+	VBROADCASTSD 24(AX), Z6
+	VFNMADD231PD Z6, Z0, Z8
+	VBROADCASTSD 32(AX), Z6
+	VFNMADD231PD Z6, Z0, Z9
+	VMULPD       Z5, Z4, Z4
+	VBROADCASTSD 16(DX), Z5
+	VFNMADD231PD Z5, Z4, Z7
+	VBROADCASTSD 24(DX), Z5
+	VFNMADD231PD Z5, Z4, Z8
+	VBROADCASTSD 32(DX), Z5
+	VFNMADD231PD Z5, Z4, Z9
+	VMULPD       Z1, Z7, Z7
+	VBROADCASTSD 24(BX), Z1
+	VFNMADD231PD Z1, Z7, Z8
+	VBROADCASTSD 32(BX), Z1
+	VFNMADD231PD Z1, Z7, Z9
+	VMULPD       Z2, Z8, Z8
+	VBROADCASTSD 32(SI), Z1
+	VFNMADD231PD Z1, Z8, Z9
+	VMULPD       Z3, Z9, Z9
+	VMOVUPD      Z0, K1, (AX)(R8*8)
+	VMOVUPD      Z4, K1, (DX)(R8*8)
+	VMOVUPD      Z7, K1, (BX)(R8*8)
+	VMOVUPD      Z8, K1, (SI)(R8*8)
+	VMOVUPD      Z9, K1, (CX)(R8*8)
+	ADDQ         $0x08, R8
+
+skip16:
+	VZEROUPPER
+	RET
+
+skip1:
+	CMPQ         AX, $0x02
+	JLE          skip17
+	CMPQ         AX, $0x03
+	JLE          skip18
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), BX
+	LEAQ         (BX)(CX*1), CX
+	MOVQ         cols+40(FP), SI
+	XORQ         DI, DI
+	BTSQ         SI, DI
+	DECQ         DI
+	KMOVW        DI, K1
+	VMOVUPD.Z    (AX), K1, Z0
+	VMOVUPD.Z    (DX), K1, Z1
+	VMOVUPD.Z    (BX), K1, Z2
+	VMOVUPD.Z    (CX), K1, Z3
+	VBROADCASTSD laneNumbers<>+0(SB), Z4
+	VPERMPD      Z0, Z4, Z4
+	VMOVSD       oneAVX512<>+0(SB), X5
+	VSQRTSD      X4, X4, X4
+	VDIVSD       X4, X5, X5
+	VBROADCASTSD X5, Z5
+	VMULPD       Z5, Z0, Z0
+	VBROADCASTSD laneNumbers<>+8(SB), Z6
+	VPERMPD      Z0, Z6, Z6
+	VFNMADD231PD Z6, Z0, Z1
+	VBROADCASTSD laneNumbers<>+16(SB), Z6
+	VPERMPD      Z0, Z6, Z6
+	VFNMADD231PD Z6, Z0, Z2
+	VBROADCASTSD laneNumbers<>+24(SB), Z6
+	VPERMPD      Z0, Z6, Z6
+	VFNMADD231PD Z6, Z0, Z3
+	VMOVUPD      Z0, K1, (AX)
+	VMOVSD       X4, (AX)
+	VBROADCASTSD laneNumbers<>+8(SB), Z0
+	VPERMPD      Z1, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X4
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X4, X4
+	VBROADCASTSD X4, Z4
+	VMULPD       Z4, Z1, Z1
+	VBROADCASTSD laneNumbers<>+16(SB), Z6
+	VPERMPD      Z1, Z6, Z6
+	VFNMADD231PD Z6, Z1, Z2
+	VBROADCASTSD laneNumbers<>+24(SB), Z6
+	VPERMPD      Z1, Z6, Z6
+	VFNMADD231PD Z6, Z1, Z3
+	VMOVUPD      Z1, K1, (DX)
+	VMOVSD       X0, 8(DX)
+	VBROADCASTSD laneNumbers<>+16(SB), Z0
+	VPERMPD      Z2, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X1
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X1, X1
+	VBROADCASTSD X1, Z1
+	VMULPD       Z1, Z2, Z2
+	VBROADCASTSD laneNumbers<>+24(SB), Z6
+	VPERMPD      Z2, Z6, Z6
+	VFNMADD231PD Z6, Z2, Z3
+	VMOVUPD      Z2, K1, (BX)
+	VMOVSD       X0, 16(BX)
+	VBROADCASTSD laneNumbers<>+24(SB), Z0
+	VPERMPD      Z3, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X2
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X2, X2
+	VBROADCASTSD X2, Z2
+	VMULPD       Z2, Z3, Z3
+	VMOVUPD      Z3, K1, (CX)
+	VMOVSD       X0, 24(CX)
+	MOVQ         rows+32(FP), SI
+	MOVQ         $0x00000004, DI
+	SUBQ         DI, SI
+	JMP          test20
+
+loop19:
+	VMOVUPD      (AX)(DI*8), Z0
+	VMOVUPD      (DX)(DI*8), Z3
+	VMOVUPD      (BX)(DI*8), Z6
+	VMOVUPD      (CX)(DI*8), Z7
+	VMULPD       Z5, Z0, Z0
+	VBROADCASTSD 8(AX), Z8
+	VFNMADD231PD Z8, Z0, Z3
+	VBROADCASTSD 16(AX), Z8
+	VFNMADD231PD Z8, Z0, Z6
+	VBROADCASTSD 24(AX), Z8
+	VFNMADD231PD Z8, Z0, Z7
+	VMULPD       Z4, Z3, Z3
+	VBROADCASTSD 16(DX), Z8
+	VFNMADD231PD Z8, Z3, Z6
+	VBROADCASTSD 24(DX), Z8
+	VFNMADD231PD Z8, Z3, Z7
+	VMULPD       Z1, Z6, Z6
+	VBROADCASTSD 24(BX), Z8
+	VFNMADD231PD Z8, Z6, Z7
+	VMULPD       Z2, Z7, Z7
+	VMOVUPD      Z0, (AX)(DI*8)
+	VMOVUPD      Z3, (DX)(DI*8)
+	VMOVUPD      Z6, (BX)(DI*8)
+	VMOVUPD      Z7, (CX)(DI*8)
+	ADDQ         $0x08, DI
+	SUBQ         $0x08, SI
+
+test20:
+	CMPQ         SI, $0x08
+	JGE          loop19
+	CMPQ         SI, $0x00
+	JLE          skip21
+	XORQ         R8, R8
+	BTSQ         SI, R8
+	DECQ         R8
+	KMOVW        R8, K1
+	VMOVUPD.Z    (AX)(DI*8), K1, Z0
+	VMOVUPD.Z    (DX)(DI*8), K1, Z3
+	VMOVUPD.Z    (BX)(DI*8), K1, Z6
+	VMOVUPD.Z    (CX)(DI*8), K1, Z7
+	VMULPD       Z5, Z0, Z0
+	VBROADCASTSD 8(AX), Z5
+	VFNMADD231PD Z5, Z0, Z3
+	VBROADCASTSD 16(AX), Z5
+	VFNMADD231PD Z5, Z0, Z6
+	VBROADCASTSD 24(AX), Z5
+	VFNMADD231PD Z5, Z0, Z7
+	VMULPD       Z4, Z3, Z3
+	VBROADCASTSD 16(DX), Z4
+	VFNMADD231PD Z4, Z3, Z6
+	VBROADCASTSD 24(DX), Z4
+	VFNMADD231PD Z4, Z3, Z7
+	VMULPD       Z1, Z6, Z6
+	VBROADCASTSD 24(BX), Z1
+	VFNMADD231PD Z1, Z6, Z7
+	VMULPD       Z2, Z7, Z7
+	VMOVUPD      Z0, K1, (AX)(DI*8)
+	VMOVUPD      Z3, K1, (DX)(DI*8)
+	VMOVUPD      Z6, K1, (BX)(DI*8)
+	VMOVUPD      Z7, K1, (CX)(DI*8)
+	ADDQ         $0x08, DI
+
+skip21:
+	VZEROUPPER
+	RET
+
+skip18:
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), CX
+	MOVQ         cols+40(FP), BX
+	XORQ         SI, SI
+	BTSQ         BX, SI
+	DECQ         SI
+	KMOVW        SI, K1
+	VMOVUPD.Z    (AX), K1, Z0
+	VMOVUPD.Z    (DX), K1, Z1
+	VMOVUPD.Z    (CX), K1, Z2
+	VBROADCASTSD laneNumbers<>+0(SB), Z3
+	VPERMPD      Z0, Z3, Z3
+	VMOVSD       oneAVX512<>+0(SB), X4
+	VSQRTSD      X3, X3, X3
+	VDIVSD       X3, X4, X4
+	VBROADCASTSD X4, Z4
+	VMULPD       Z4, Z0, Z0
+	VBROADCASTSD laneNumbers<>+8(SB), Z5
+	VPERMPD      Z0, Z5, Z5
+	VFNMADD231PD Z5, Z0, Z1
+	VBROADCASTSD laneNumbers<>+16(SB), Z5
+	VPERMPD      Z0, Z5, Z5
+	VFNMADD231PD Z5, Z0, Z2
+	VMOVUPD      Z0, K1, (AX)
+	VMOVSD       X3, (AX)
+	VBROADCASTSD laneNumbers<>+8(SB), Z0
+	VPERMPD      Z1, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X3
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X3, X3
+	VBROADCASTSD X3, Z3
+	VMULPD       Z3, Z1, Z1
+	VBROADCASTSD laneNumbers<>+16(SB), Z5
+	VPERMPD      Z1, Z5, Z5
+	VFNMADD231PD Z5, Z1, Z2
+	VMOVUPD      Z1, K1, (DX)
+	VMOVSD       X0, 8(DX)
+	VBROADCASTSD laneNumbers<>+16(SB), Z0
+	VPERMPD      Z2, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X1
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X1, X1
+	VBROADCASTSD X1, Z1
+	VMULPD       Z1, Z2, Z2
+	VMOVUPD      Z2, K1, (CX)
+	VMOVSD       X0, 16(CX)
+	MOVQ         rows+32(FP), BX
+	MOVQ         $0x00000003, SI
+	SUBQ         SI, BX
+	JMP          test23
+
+loop22:
+	VMOVUPD      (AX)(SI*8), Z0
+	VMOVUPD      (DX)(SI*8), Z2
+	VMOVUPD      (CX)(SI*8), Z5
+	VMULPD       Z4, Z0, Z0
+	VBROADCASTSD 8(AX), Z6
+	VFNMADD231PD Z6, Z0, Z2
+	VBROADCASTSD 16(AX), Z6
+	VFNMADD231PD Z6, Z0, Z5
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD 16(DX), Z6
+	VFNMADD231PD Z6, Z2, Z5
+	VMULPD       Z1, Z5, Z5
+	VMOVUPD      Z0, (AX)(SI*8)
+	VMOVUPD      Z2, (DX)(SI*8)
+	VMOVUPD      Z5, (CX)(SI*8)
+	ADDQ         $0x08, SI
+	SUBQ         $0x08, BX
+
+test23:
+	CMPQ         BX, $0x08
+	JGE          loop22
+	CMPQ         BX, $0x00
+	JLE          skip24
+	XORQ         DI, DI
+	BTSQ         BX, DI
+	DECQ         DI
+	KMOVW        DI, K1
+	VMOVUPD.Z    (AX)(SI*8), K1, Z0
+	VMOVUPD.Z    (DX)(SI*8), K1, Z2
+	VMOVUPD.Z    (CX)(SI*8), K1, Z5
+	VMULPD       Z4, Z0, Z0
+	VBROADCASTSD 8(AX), Z4
+	VFNMADD231PD Z4, Z0, Z2
+	VBROADCASTSD 16(AX), Z4
+	VFNMADD231PD Z4, Z0, Z5
+	VMULPD       Z3, Z2, Z2
+	VBROADCASTSD 16(DX), Z3
+	VFNMADD231PD Z3, Z2, Z5
+	VMULPD       Z1, Z5, Z5
+	VMOVUPD      Z0, K1, (AX)(SI*8)
+	VMOVUPD      Z2, K1, (DX)(SI*8)
+	VMOVUPD      Z5, K1, (CX)(SI*8)
+	ADDQ         $0x08, SI
+
+skip24:
+	VZEROUPPER
+	RET
+
+skip17:
+	CMPQ         AX, $0x01
+	JLE          skip25
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), CX
+	MOVQ         cols+40(FP), DX
+	XORQ         BX, BX
+	BTSQ         DX, BX
+	DECQ         BX
+	KMOVW        BX, K1
+	VMOVUPD.Z    (AX), K1, Z0
+	VMOVUPD.Z    (CX), K1, Z1
+	VBROADCASTSD laneNumbers<>+0(SB), Z2
+	VPERMPD      Z0, Z2, Z2
+	VMOVSD       oneAVX512<>+0(SB), X3
+	VSQRTSD      X2, X2, X2
+	VDIVSD       X2, X3, X3
+	VBROADCASTSD X3, Z3
+	VMULPD       Z3, Z0, Z0
+	VBROADCASTSD laneNumbers<>+8(SB), Z4
+	VPERMPD      Z0, Z4, Z4
+	VFNMADD231PD Z4, Z0, Z1
+	VMOVUPD      Z0, K1, (AX)
+	VMOVSD       X2, (AX)
+	VBROADCASTSD laneNumbers<>+8(SB), Z0
+	VPERMPD      Z1, Z0, Z0
+	VMOVSD       oneAVX512<>+0(SB), X2
+	VSQRTSD      X0, X0, X0
+	VDIVSD       X0, X2, X2
+	VBROADCASTSD X2, Z2
+	VMULPD       Z2, Z1, Z1
+	VMOVUPD      Z1, K1, (CX)
+	VMOVSD       X0, 8(CX)
+	MOVQ         rows+32(FP), DX
+	MOVQ         $0x00000002, BX
+	SUBQ         BX, DX
+	JMP          test27
+
+loop26:
+	VMOVUPD      (AX)(BX*8), Z0
+	VMOVUPD      (CX)(BX*8), Z1
+	VMULPD       Z3, Z0, Z0
+	VBROADCASTSD 8(AX), Z4
+	VFNMADD231PD Z4, Z0, Z1
+	VMULPD       Z2, Z1, Z1
+	VMOVUPD      Z0, (AX)(BX*8)
+	VMOVUPD      Z1, (CX)(BX*8)
+	ADDQ         $0x08, BX
+	SUBQ         $0x08, DX
+
+test27:
+	CMPQ         DX, $0x08
+	JGE          loop26
+	CMPQ         DX, $0x00
+	JLE          skip28
+	XORQ         SI, SI
+	BTSQ         DX, SI
+	DECQ         SI
+	KMOVW        SI, K1
+	VMOVUPD.Z    (AX)(BX*8), K1, Z0
+	VMOVUPD.Z    (CX)(BX*8), K1, Z1
+	VMULPD       Z3, Z0, Z0
+	VBROADCASTSD 8(AX), Z3
+	VFNMADD231PD Z3, Z0, Z1
+	VMULPD       Z2, Z1, Z1
+	VMOVUPD      Z0, K1, (AX)(BX*8)
+	VMOVUPD      Z1, K1, (CX)(BX*8)
+	ADDQ         $0x08, BX
+
+skip28:
+	VZEROUPPER
+	RET
+
+skip25:
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         cols+40(FP), CX
+	XORQ         DX, DX
+	BTSQ         CX, DX
+	DECQ         DX
+	KMOVW        DX, K1
+	VMOVUPD.Z    (AX), K1, Z0
+	VBROADCASTSD laneNumbers<>+0(SB), Z1
+	VPERMPD      Z0, Z1, Z1
+	VMOVSD       oneAVX512<>+0(SB), X2
+	VSQRTSD      X1, X1, X1
+	VDIVSD       X1, X2, X2
+	VBROADCASTSD X2, Z2
+	VMULPD       Z2, Z0, Z0
+	VMOVUPD      Z0, K1, (AX)
+	VMOVSD       X1, (AX)
+	MOVQ         rows+32(FP), CX
+	MOVQ         $0x00000001, DX
+	SUBQ         DX, CX
+	JMP          test30
+
+loop29:
+	VMOVUPD (AX)(DX*8), Z0
+	VMULPD  Z2, Z0, Z0
+	VMOVUPD Z0, (AX)(DX*8)
+	ADDQ    $0x08, DX
+	SUBQ    $0x08, CX
+
+test30:
+	CMPQ      CX, $0x08
+	JGE       loop29
+	CMPQ      CX, $0x00
+	JLE       skip31
+	XORQ      BX, BX
+	BTSQ      CX, BX
+	DECQ      BX
+	KMOVW     BX, K1
+	VMOVUPD.Z (AX)(DX*8), K1, Z0
+	VMULPD    Z2, Z0, Z0
+	VMOVUPD   Z0, K1, (AX)(DX*8)
+	ADDQ      $0x08, DX
+
+skip31:
+	VZEROUPPER
+	RET
+
+// func forwardStripAVX512(a []float64, lda int, rows int, cols int, x []float64)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·forwardStripAVX512(SB), NOSPLIT, $0-72
+	MOVQ         cols+40(FP), AX
+	CMPQ         AX, $0x04
+	JLE          skip1
+	CMPQ         AX, $0x06
+	JLE          skip2
+	CMPQ         AX, $0x07
+	JLE          skip3
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), BX
+	LEAQ         (BX)(CX*1), SI
+	LEAQ         (SI)(CX*1), DI
+	LEAQ         (DI)(CX*1), R8
+	LEAQ         (R8)(CX*1), R9
+	LEAQ         (R9)(CX*1), CX
+	MOVQ         x_base+48(FP), R10
+	VMOVSD       (R10), X0
+	VDIVSD       (AX), X0, X0
+	VMOVSD       X0, (R10)
+	VBROADCASTSD X0, Z0
+	VMOVSD       8(R10), X1
+	VFNMADD231SD 8(AX), X0, X1
+	VDIVSD       8(DX), X1, X1
+	VMOVSD       X1, 8(R10)
+	VBROADCASTSD X1, Z1
+	VMOVSD       16(R10), X2
+	VFNMADD231SD 16(AX), X0, X2
+	VFNMADD231SD 16(DX), X1, X2
+	VDIVSD       16(BX), X2, X2
+	VMOVSD       X2, 16(R10)
+	VBROADCASTSD X2, Z2
+	VMOVSD       24(R10), X3
+	VFNMADD231SD 24(AX), X0, X3
+	VFNMADD231SD 24(DX), X1, X3
+	VFNMADD231SD 24(BX), X2, X3
+	VDIVSD       24(SI), X3, X3
+	VMOVSD       X3, 24(R10)
+	VBROADCASTSD X3, Z3
+	VMOVSD       32(R10), X4
+	VFNMADD231SD 32(AX), X0, X4
+	VFNMADD231SD 32(DX), X1, X4
+	VFNMADD231SD 32(BX), X2, X4
+	VFNMADD231SD 32(SI), X3, X4
+	VDIVSD       32(DI), X4, X4
+	VMOVSD       X4, 32(R10)
+	VBROADCASTSD X4, Z4
+	VMOVSD       40(R10), X5
+	VFNMADD231SD 40(AX), X0, X5
+	VFNMADD231SD 40(DX), X1, X5
+	VFNMADD231SD 40(BX), X2, X5
+	VFNMADD231SD 40(SI), X3, X5
+	VFNMADD231SD 40(DI), X4, X5
+	VDIVSD       40(R8), X5, X5
+	VMOVSD       X5, 40(R10)
+	VBROADCASTSD X5, Z5
+	VMOVSD       48(R10), X6
+	VFNMADD231SD 48(AX), X0, X6
+	VFNMADD231SD 48(DX), X1, X6
+	VFNMADD231SD 48(BX), X2, X6
+	VFNMADD231SD 48(SI), X3, X6
+	VFNMADD231SD 48(DI), X4, X6
+	VFNMADD231SD 48(R8), X5, X6
+	VDIVSD       48(R9), X6, X6
+	VMOVSD       X6, 48(R10)
+	VBROADCASTSD X6, Z6
+	VMOVSD       56(R10), X7
+	VFNMADD231SD 56(AX), X0, X7
+	VFNMADD231SD 56(DX), X1, X7
+	VFNMADD231SD 56(BX), X2, X7
+	VFNMADD231SD 56(SI), X3, X7
+	VFNMADD231SD 56(DI), X4, X7
+	VFNMADD231SD 56(R8), X5, X7
+	VFNMADD231SD 56(R9), X6, X7
+	VDIVSD       56(CX), X7, X7
+	VMOVSD       X7, 56(R10)
+	VBROADCASTSD X7, Z7
+	MOVQ         rows+32(FP), R11
+	MOVQ         $0x00000008, R12
+	SUBQ         R12, R11
+	JMP          test5
+
+loop4:
+	VMOVUPD      (R10)(R12*8), Z8
+	VMOVUPD      (AX)(R12*8), Z9
+	VMOVUPD      (DX)(R12*8), Z10
+	VMOVUPD      (BX)(R12*8), Z11
+	VMOVUPD      (SI)(R12*8), Z12
+	VMOVUPD      (DI)(R12*8), Z13
+	VMOVUPD      (R8)(R12*8), Z14
+	VMOVUPD      (R9)(R12*8), Z15
+	VMOVUPD      (CX)(R12*8), Z16
+	VFNMADD231PD Z9, Z0, Z8
+	VFNMADD231PD Z10, Z1, Z8
+	VFNMADD231PD Z11, Z2, Z8
+	VFNMADD231PD Z12, Z3, Z8
+	VFNMADD231PD Z13, Z4, Z8
+	VFNMADD231PD Z14, Z5, Z8
+	VFNMADD231PD Z15, Z6, Z8
+	VFNMADD231PD Z16, Z7, Z8
+	VMOVUPD      Z8, (R10)(R12*8)
+	ADDQ         $0x08, R12
+	SUBQ         $0x08, R11
+
+test5:
+	CMPQ         R11, $0x08
+	JGE          loop4
+	CMPQ         R11, $0x00
+	JLE          skip6
+	XORQ         R13, R13
+	BTSQ         R11, R13
+	DECQ         R13
+	KMOVW        R13, K1
+	VMOVUPD.Z    (R10)(R12*8), K1, Z8
+	VMOVUPD.Z    (AX)(R12*8), K1, Z9
+	VMOVUPD.Z    (DX)(R12*8), K1, Z10
+	VMOVUPD.Z    (BX)(R12*8), K1, Z11
+	VMOVUPD.Z    (SI)(R12*8), K1, Z12
+	VMOVUPD.Z    (DI)(R12*8), K1, Z13
+	VMOVUPD.Z    (R8)(R12*8), K1, Z14
+	VMOVUPD.Z    (R9)(R12*8), K1, Z15
+	VMOVUPD.Z    (CX)(R12*8), K1, Z16
+	VFNMADD231PD Z9, Z0, Z8
+	VFNMADD231PD Z10, Z1, Z8
+	VFNMADD231PD Z11, Z2, Z8
+	VFNMADD231PD Z12, Z3, Z8
+	VFNMADD231PD Z13, Z4, Z8
+	VFNMADD231PD Z14, Z5, Z8
+	VFNMADD231PD Z15, Z6, Z8
+	VFNMADD231PD Z16, Z7, Z8
+	VMOVUPD      Z8, K1, (R10)(R12*8)
+	ADDQ         $0x08, R12
+
+skip6:
+	VZEROUPPER
+	RET
+
+skip3:
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), BX
+	LEAQ         (BX)(CX*1), SI
+	LEAQ         (SI)(CX*1), DI
+	LEAQ         (DI)(CX*1), R8
+	LEAQ         (R8)(CX*1), CX
+	MOVQ         x_base+48(FP), R9
+	VMOVSD       (R9), X0
+	VDIVSD       (AX), X0, X0
+	VMOVSD       X0, (R9)
+	VBROADCASTSD X0, Z0
+	VMOVSD       8(R9), X1
+	VFNMADD231SD 8(AX), X0, X1
+	VDIVSD       8(DX), X1, X1
+	VMOVSD       X1, 8(R9)
+	VBROADCASTSD X1, Z1
+	VMOVSD       16(R9), X2
+	VFNMADD231SD 16(AX), X0, X2
+	VFNMADD231SD 16(DX), X1, X2
+	VDIVSD       16(BX), X2, X2
+	VMOVSD       X2, 16(R9)
+	VBROADCASTSD X2, Z2
+	VMOVSD       24(R9), X3
+	VFNMADD231SD 24(AX), X0, X3
+	VFNMADD231SD 24(DX), X1, X3
+	VFNMADD231SD 24(BX), X2, X3
+	VDIVSD       24(SI), X3, X3
+	VMOVSD       X3, 24(R9)
+	VBROADCASTSD X3, Z3
+	VMOVSD       32(R9), X4
+	VFNMADD231SD 32(AX), X0, X4
+	VFNMADD231SD 32(DX), X1, X4
+	VFNMADD231SD 32(BX), X2, X4
+	VFNMADD231SD 32(SI), X3, X4
+	VDIVSD       32(DI), X4, X4
+	VMOVSD       X4, 32(R9)
+	VBROADCASTSD X4, Z4
+	VMOVSD       40(R9), X5
+	VFNMADD231SD 40(AX), X0, X5
+	VFNMADD231SD 40(DX), X1, X5
+	VFNMADD231SD 40(BX), X2, X5
+	VFNMADD231SD 40(SI), X3, X5
+	VFNMADD231SD 40(DI), X4, X5
+	VDIVSD       40(R8), X5, X5
+	VMOVSD       X5, 40(R9)
+	VBROADCASTSD X5, Z5
+	VMOVSD       48(R9), X6
+	VFNMADD231SD 48(AX), X0, X6
+	VFNMADD231SD 48(DX), X1, X6
+	VFNMADD231SD 48(BX), X2, X6
+	VFNMADD231SD 48(SI), X3, X6
+	VFNMADD231SD 48(DI), X4, X6
+	VFNMADD231SD 48(R8), X5, X6
+	VDIVSD       48(CX), X6, X6
+	VMOVSD       X6, 48(R9)
+	VBROADCASTSD X6, Z6
+	MOVQ         rows+32(FP), R10
+	MOVQ         $0x00000007, R11
+	SUBQ         R11, R10
+	JMP          test8
+
+loop7:
+	VMOVUPD      (R9)(R11*8), Z7
+	VMOVUPD      (AX)(R11*8), Z8
+	VMOVUPD      (DX)(R11*8), Z9
+	VMOVUPD      (BX)(R11*8), Z10
+	VMOVUPD      (SI)(R11*8), Z11
+	VMOVUPD      (DI)(R11*8), Z12
+	VMOVUPD      (R8)(R11*8), Z13
+	VMOVUPD      (CX)(R11*8), Z14
+	VFNMADD231PD Z8, Z0, Z7
+	VFNMADD231PD Z9, Z1, Z7
+	VFNMADD231PD Z10, Z2, Z7
+	VFNMADD231PD Z11, Z3, Z7
+	VFNMADD231PD Z12, Z4, Z7
+	VFNMADD231PD Z13, Z5, Z7
+	VFNMADD231PD Z14, Z6, Z7
+	VMOVUPD      Z7, (R9)(R11*8)
+	ADDQ         $0x08, R11
+	SUBQ         $0x08, R10
+
+test8:
+	CMPQ         R10, $0x08
+	JGE          loop7
+	CMPQ         R10, $0x00
+	JLE          skip9
+	XORQ         R12, R12
+	BTSQ         R10, R12
+	DECQ         R12
+	KMOVW        R12, K1
+	VMOVUPD.Z    (R9)(R11*8), K1, Z7
+	VMOVUPD.Z    (AX)(R11*8), K1, Z8
+	VMOVUPD.Z    (DX)(R11*8), K1, Z9
+	VMOVUPD.Z    (BX)(R11*8), K1, Z10
+	VMOVUPD.Z    (SI)(R11*8), K1, Z11
+	VMOVUPD.Z    (DI)(R11*8), K1, Z12
+	VMOVUPD.Z    (R8)(R11*8), K1, Z13
+	VMOVUPD.Z    (CX)(R11*8), K1, Z14
+	VFNMADD231PD Z8, Z0, Z7
+	VFNMADD231PD Z9, Z1, Z7
+	VFNMADD231PD Z10, Z2, Z7
+	VFNMADD231PD Z11, Z3, Z7
+	VFNMADD231PD Z12, Z4, Z7
+	VFNMADD231PD Z13, Z5, Z7
+	VFNMADD231PD Z14, Z6, Z7
+	VMOVUPD      Z7, K1, (R9)(R11*8)
+	ADDQ         $0x08, R11
+
+skip9:
+	VZEROUPPER
+	RET
+
+skip2:
+	CMPQ         AX, $0x05
+	JLE          skip10
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), BX
+	LEAQ         (BX)(CX*1), SI
+	LEAQ         (SI)(CX*1), DI
+	LEAQ         (DI)(CX*1), CX
+	MOVQ         x_base+48(FP), R8
+	VMOVSD       (R8), X0
+	VDIVSD       (AX), X0, X0
+	VMOVSD       X0, (R8)
+	VBROADCASTSD X0, Z0
+	VMOVSD       8(R8), X1
+	VFNMADD231SD 8(AX), X0, X1
+	VDIVSD       8(DX), X1, X1
+	VMOVSD       X1, 8(R8)
+	VBROADCASTSD X1, Z1
+	VMOVSD       16(R8), X2
+	VFNMADD231SD 16(AX), X0, X2
+	VFNMADD231SD 16(DX), X1, X2
+	VDIVSD       16(BX), X2, X2
+	VMOVSD       X2, 16(R8)
+	VBROADCASTSD X2, Z2
+	VMOVSD       24(R8), X3
+	VFNMADD231SD 24(AX), X0, X3
+	VFNMADD231SD 24(DX), X1, X3
+	VFNMADD231SD 24(BX), X2, X3
+	VDIVSD       24(SI), X3, X3
+	VMOVSD       X3, 24(R8)
+	VBROADCASTSD X3, Z3
+	VMOVSD       32(R8), X4
+	VFNMADD231SD 32(AX), X0, X4
+	VFNMADD231SD 32(DX), X1, X4
+	VFNMADD231SD 32(BX), X2, X4
+	VFNMADD231SD 32(SI), X3, X4
+	VDIVSD       32(DI), X4, X4
+	VMOVSD       X4, 32(R8)
+	VBROADCASTSD X4, Z4
+	VMOVSD       40(R8), X5
+	VFNMADD231SD 40(AX), X0, X5
+	VFNMADD231SD 40(DX), X1, X5
+	VFNMADD231SD 40(BX), X2, X5
+	VFNMADD231SD 40(SI), X3, X5
+	VFNMADD231SD 40(DI), X4, X5
+	VDIVSD       40(CX), X5, X5
+	VMOVSD       X5, 40(R8)
+	VBROADCASTSD X5, Z5
+	MOVQ         rows+32(FP), R9
+	MOVQ         $0x00000006, R10
+	SUBQ         R10, R9
+	JMP          test12
+
+loop11:
+	VMOVUPD      (R8)(R10*8), Z6
+	VMOVUPD      (AX)(R10*8), Z7
+	VMOVUPD      (DX)(R10*8), Z8
+	VMOVUPD      (BX)(R10*8), Z9
+	VMOVUPD      (SI)(R10*8), Z10
+	VMOVUPD      (DI)(R10*8), Z11
+	VMOVUPD      (CX)(R10*8), Z12
+	VFNMADD231PD Z7, Z0, Z6
+	VFNMADD231PD Z8, Z1, Z6
+	VFNMADD231PD Z9, Z2, Z6
+	VFNMADD231PD Z10, Z3, Z6
+	VFNMADD231PD Z11, Z4, Z6
+	VFNMADD231PD Z12, Z5, Z6
+	VMOVUPD      Z6, (R8)(R10*8)
+	ADDQ         $0x08, R10
+	SUBQ         $0x08, R9
+
+test12:
+	CMPQ         R9, $0x08
+	JGE          loop11
+	CMPQ         R9, $0x00
+	JLE          skip13
+	XORQ         R11, R11
+	BTSQ         R9, R11
+	DECQ         R11
+	KMOVW        R11, K1
+	VMOVUPD.Z    (R8)(R10*8), K1, Z6
+	VMOVUPD.Z    (AX)(R10*8), K1, Z7
+	VMOVUPD.Z    (DX)(R10*8), K1, Z8
+	VMOVUPD.Z    (BX)(R10*8), K1, Z9
+	VMOVUPD.Z    (SI)(R10*8), K1, Z10
+	VMOVUPD.Z    (DI)(R10*8), K1, Z11
+	VMOVUPD.Z    (CX)(R10*8), K1, Z12
+	VFNMADD231PD Z7, Z0, Z6
+	VFNMADD231PD Z8, Z1, Z6
+	VFNMADD231PD Z9, Z2, Z6
+	VFNMADD231PD Z10, Z3, Z6
+	VFNMADD231PD Z11, Z4, Z6
+	VFNMADD231PD Z12, Z5, Z6
+	VMOVUPD      Z6, K1, (R8)(R10*8)
+	ADDQ         $0x08, R10
+
+skip13:
+	VZEROUPPER
+	RET
+
+skip10:
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), BX
+	LEAQ         (BX)(CX*1), SI
+	LEAQ         (SI)(CX*1), CX
+	MOVQ         x_base+48(FP), DI
+	VMOVSD       (DI), X0
+	VDIVSD       (AX), X0, X0
+	VMOVSD       X0, (DI)
+	VBROADCASTSD X0, Z0
+	VMOVSD       8(DI), X1
+	VFNMADD231SD 8(AX), X0, X1
+	VDIVSD       8(DX), X1, X1
+	VMOVSD       X1, 8(DI)
+	VBROADCASTSD X1, Z1
+	VMOVSD       16(DI), X2
+	VFNMADD231SD 16(AX), X0, X2
+	VFNMADD231SD 16(DX), X1, X2
+	VDIVSD       16(BX), X2, X2
+	VMOVSD       X2, 16(DI)
+	VBROADCASTSD X2, Z2
+	VMOVSD       24(DI), X3
+	VFNMADD231SD 24(AX), X0, X3
+	VFNMADD231SD 24(DX), X1, X3
+	VFNMADD231SD 24(BX), X2, X3
+	VDIVSD       24(SI), X3, X3
+	VMOVSD       X3, 24(DI)
+	VBROADCASTSD X3, Z3
+	VMOVSD       32(DI), X4
+	VFNMADD231SD 32(AX), X0, X4
+	VFNMADD231SD 32(DX), X1, X4
+	VFNMADD231SD 32(BX), X2, X4
+	VFNMADD231SD 32(SI), X3, X4
+	VDIVSD       32(CX), X4, X4
+	VMOVSD       X4, 32(DI)
+	VBROADCASTSD X4, Z4
+	MOVQ         rows+32(FP), R8
+	MOVQ         $0x00000005, R9
+	SUBQ         R9, R8
+	JMP          test15
+
+loop14:
+	VMOVUPD      (DI)(R9*8), Z5
+	VMOVUPD      (AX)(R9*8), Z6
+	VMOVUPD      (DX)(R9*8), Z7
+	VMOVUPD      (BX)(R9*8), Z8
+	VMOVUPD      (SI)(R9*8), Z9
+	VMOVUPD      (CX)(R9*8), Z10
+	VFNMADD231PD Z6, Z0, Z5
+	VFNMADD231PD Z7, Z1, Z5
+	VFNMADD231PD Z8, Z2, Z5
+	VFNMADD231PD Z9, Z3, Z5
+	VFNMADD231PD Z10, Z4, Z5
+	VMOVUPD      Z5, (DI)(R9*8)
+	ADDQ         $0x08, R9
+	SUBQ         $0x08, R8
+
+test15:
+	CMPQ         R8, $0x08
+	JGE          loop14
+	CMPQ         R8, $0x00
+	JLE          skip16
+	XORQ         R10, R10
+	BTSQ         R8, R10
+	DECQ         R10
+	KMOVW        R10, K1
+	VMOVUPD.Z    (DI)(R9*8), K1, Z5
+	VMOVUPD.Z    (AX)(R9*8), K1, Z6
+	VMOVUPD.Z    (DX)(R9*8), K1, Z7
+	VMOVUPD.Z    (BX)(R9*8), K1, Z8
+	VMOVUPD.Z    (SI)(R9*8), K1, Z9
+	VMOVUPD.Z    (CX)(R9*8), K1, Z10
+	VFNMADD231PD Z6, Z0, Z5
+	VFNMADD231PD Z7, Z1, Z5
+	VFNMADD231PD Z8, Z2, Z5
+	VFNMADD231PD Z9, Z3, Z5
+	VFNMADD231PD Z10, Z4, Z5
+	VMOVUPD      Z5, K1, (DI)(R9*8)
+	ADDQ         $0x08, R9
+
+skip16:
+	VZEROUPPER
+	RET
+
+skip1:
+	CMPQ         AX, $0x02
+	JLE          skip17
+	CMPQ         AX, $0x03
+	JLE          skip18
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), BX
+	LEAQ         (BX)(CX*1), CX
+	MOVQ         x_base+48(FP), SI
+	VMOVSD       (SI), X0
+	VDIVSD       (AX), X0, X0
+	VMOVSD       X0, (SI)
+	VBROADCASTSD X0, Z0
+	VMOVSD       8(SI), X1
+	VFNMADD231SD 8(AX), X0, X1
+	VDIVSD       8(DX), X1, X1
+	VMOVSD       X1, 8(SI)
+	VBROADCASTSD X1, Z1
+	VMOVSD       16(SI), X2
+	VFNMADD231SD 16(AX), X0, X2
+	VFNMADD231SD 16(DX), X1, X2
+	VDIVSD       16(BX), X2, X2
+	VMOVSD       X2, 16(SI)
+	VBROADCASTSD X2, Z2
+	VMOVSD       24(SI), X3
+	VFNMADD231SD 24(AX), X0, X3
+	VFNMADD231SD 24(DX), X1, X3
+	VFNMADD231SD 24(BX), X2, X3
+	VDIVSD       24(CX), X3, X3
+	VMOVSD       X3, 24(SI)
+	VBROADCASTSD X3, Z3
+	MOVQ         rows+32(FP), DI
+	MOVQ         $0x00000004, R8
+	SUBQ         R8, DI
+	JMP          test20
+
+loop19:
+	VMOVUPD      (SI)(R8*8), Z4
+	VMOVUPD      (AX)(R8*8), Z5
+	VMOVUPD      (DX)(R8*8), Z6
+	VMOVUPD      (BX)(R8*8), Z7
+	VMOVUPD      (CX)(R8*8), Z8
+	VFNMADD231PD Z5, Z0, Z4
+	VFNMADD231PD Z6, Z1, Z4
+	VFNMADD231PD Z7, Z2, Z4
+	VFNMADD231PD Z8, Z3, Z4
+	VMOVUPD      Z4, (SI)(R8*8)
+	ADDQ         $0x08, R8
+	SUBQ         $0x08, DI
+
+test20:
+	CMPQ         DI, $0x08
+	JGE          loop19
+	CMPQ         DI, $0x00
+	JLE          skip21
+	XORQ         R9, R9
+	BTSQ         DI, R9
+	DECQ         R9
+	KMOVW        R9, K1
+	VMOVUPD.Z    (SI)(R8*8), K1, Z4
+	VMOVUPD.Z    (AX)(R8*8), K1, Z5
+	VMOVUPD.Z    (DX)(R8*8), K1, Z6
+	VMOVUPD.Z    (BX)(R8*8), K1, Z7
+	VMOVUPD.Z    (CX)(R8*8), K1, Z8
+	VFNMADD231PD Z5, Z0, Z4
+	VFNMADD231PD Z6, Z1, Z4
+	VFNMADD231PD Z7, Z2, Z4
+	VFNMADD231PD Z8, Z3, Z4
+	VMOVUPD      Z4, K1, (SI)(R8*8)
+	ADDQ         $0x08, R8
+
+skip21:
+	VZEROUPPER
+	RET
+
+skip18:
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), CX
+	MOVQ         x_base+48(FP), BX
+	VMOVSD       (BX), X0
+	VDIVSD       (AX), X0, X0
+	VMOVSD       X0, (BX)
+	VBROADCASTSD X0, Z0
+	VMOVSD       8(BX), X1
+	VFNMADD231SD 8(AX), X0, X1
+	VDIVSD       8(DX), X1, X1
+	VMOVSD       X1, 8(BX)
+	VBROADCASTSD X1, Z1
+	VMOVSD       16(BX), X2
+	VFNMADD231SD 16(AX), X0, X2
+	VFNMADD231SD 16(DX), X1, X2
+	VDIVSD       16(CX), X2, X2
+	VMOVSD       X2, 16(BX)
+	VBROADCASTSD X2, Z2
+	MOVQ         rows+32(FP), SI
+	MOVQ         $0x00000003, DI
+	SUBQ         DI, SI
+	JMP          test23
+
+loop22:
+	VMOVUPD      (BX)(DI*8), Z3
+	VMOVUPD      (AX)(DI*8), Z4
+	VMOVUPD      (DX)(DI*8), Z5
+	VMOVUPD      (CX)(DI*8), Z6
+	VFNMADD231PD Z4, Z0, Z3
+	VFNMADD231PD Z5, Z1, Z3
+	VFNMADD231PD Z6, Z2, Z3
+	VMOVUPD      Z3, (BX)(DI*8)
+	ADDQ         $0x08, DI
+	SUBQ         $0x08, SI
+
+test23:
+	CMPQ         SI, $0x08
+	JGE          loop22
+	CMPQ         SI, $0x00
+	JLE          skip24
+	XORQ         R8, R8
+	BTSQ         SI, R8
+	DECQ         R8
+	KMOVW        R8, K1
+	VMOVUPD.Z    (BX)(DI*8), K1, Z3
+	VMOVUPD.Z    (AX)(DI*8), K1, Z4
+	VMOVUPD.Z    (DX)(DI*8), K1, Z5
+	VMOVUPD.Z    (CX)(DI*8), K1, Z6
+	VFNMADD231PD Z4, Z0, Z3
+	VFNMADD231PD Z5, Z1, Z3
+	VFNMADD231PD Z6, Z2, Z3
+	VMOVUPD      Z3, K1, (BX)(DI*8)
+	ADDQ         $0x08, DI
+
+skip24:
+	VZEROUPPER
+	RET
+
+skip17:
+	CMPQ         AX, $0x01
+	JLE          skip25
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), CX
+	MOVQ         x_base+48(FP), DX
+	VMOVSD       (DX), X0
+	VDIVSD       (AX), X0, X0
+	VMOVSD       X0, (DX)
+	VBROADCASTSD X0, Z0
+	VMOVSD       8(DX), X1
+	VFNMADD231SD 8(AX), X0, X1
+	VDIVSD       8(CX), X1, X1
+	VMOVSD       X1, 8(DX)
+	VBROADCASTSD X1, Z1
+	MOVQ         rows+32(FP), BX
+	MOVQ         $0x00000002, SI
+	SUBQ         SI, BX
+	JMP          test27
+
+loop26:
+	VMOVUPD      (DX)(SI*8), Z2
+	VMOVUPD      (AX)(SI*8), Z3
+	VMOVUPD      (CX)(SI*8), Z4
+	VFNMADD231PD Z3, Z0, Z2
+	VFNMADD231PD Z4, Z1, Z2
+	VMOVUPD      Z2, (DX)(SI*8)
+	ADDQ         $0x08, SI
+	SUBQ         $0x08, BX
+
+test27:
+	CMPQ         BX, $0x08
+	JGE          loop26
+	CMPQ         BX, $0x00
+	JLE          skip28
+	XORQ         DI, DI
+	BTSQ         BX, DI
+	DECQ         DI
+	KMOVW        DI, K1
+	VMOVUPD.Z    (DX)(SI*8), K1, Z2
+	VMOVUPD.Z    (AX)(SI*8), K1, Z3
+	VMOVUPD.Z    (CX)(SI*8), K1, Z4
+	VFNMADD231PD Z3, Z0, Z2
+	VFNMADD231PD Z4, Z1, Z2
+	VMOVUPD      Z2, K1, (DX)(SI*8)
+	ADDQ         $0x08, SI
+
+skip28:
+	VZEROUPPER
+	RET
+
+skip25:
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         x_base+48(FP), CX
+	VMOVSD       (CX), X0
+	VDIVSD       (AX), X0, X0
+	VMOVSD       X0, (CX)
+	VBROADCASTSD X0, Z0
+	MOVQ         rows+32(FP), DX
+	MOVQ         $0x00000001, BX
+	SUBQ         BX, DX
+	JMP          test30
+
+loop29:
+	VMOVUPD      (CX)(BX*8), Z1
+	VMOVUPD      (AX)(BX*8), Z2
+	VFNMADD231PD Z2, Z0, Z1
+	VMOVUPD      Z1, (CX)(BX*8)
+	ADDQ         $0x08, BX
+	SUBQ         $0x08, DX
+
+test30:
+	CMPQ         DX, $0x08
+	JGE          loop29
+	CMPQ         DX, $0x00
+	JLE          skip31
+	XORQ         SI, SI
+	BTSQ         DX, SI
+	DECQ         SI
+	KMOVW        SI, K1
+	VMOVUPD.Z    (CX)(BX*8), K1, Z1
+	VMOVUPD.Z    (AX)(BX*8), K1, Z2
+	VFNMADD231PD Z2, Z0, Z1
+	VMOVUPD      Z1, K1, (CX)(BX*8)
+	ADDQ         $0x08, BX
+
+skip31:
+	VZEROUPPER
+	RET
+
+// func backwardStripAVX512(a []float64, lda int, rows int, cols int, x []float64)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VL, FMA3
+TEXT ·backwardStripAVX512(SB), NOSPLIT, $0-72
+	MOVQ   cols+40(FP), AX
+	CMPQ   AX, $0x04
+	JLE    skip1
+	CMPQ   AX, $0x06
+	JLE    skip2
+	CMPQ   AX, $0x07
+	JLE    skip3
+	MOVQ   a_base+0(FP), AX
+	MOVQ   lda+24(FP), CX
+	SHLQ   $0x03, CX
+	LEAQ   (AX)(CX*1), DX
+	LEAQ   (DX)(CX*1), BX
+	LEAQ   (BX)(CX*1), SI
+	LEAQ   (SI)(CX*1), DI
+	LEAQ   (DI)(CX*1), R8
+	LEAQ   (R8)(CX*1), R9
+	LEAQ   (R9)(CX*1), CX
+	MOVQ   x_base+48(FP), R10
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	MOVQ   rows+32(FP), R11
+	MOVQ   $0x00000008, R12
+	SUBQ   R12, R11
+	JMP    test5
+
+loop4:
+	VMOVUPD     (R10)(R12*8), Z8
+	VMOVUPD     (AX)(R12*8), Z9
+	VMOVUPD     (DX)(R12*8), Z10
+	VMOVUPD     (BX)(R12*8), Z11
+	VMOVUPD     (SI)(R12*8), Z12
+	VMOVUPD     (DI)(R12*8), Z13
+	VMOVUPD     (R8)(R12*8), Z14
+	VMOVUPD     (R9)(R12*8), Z15
+	VMOVUPD     (CX)(R12*8), Z16
+	VFMADD231PD Z9, Z8, Z0
+	VFMADD231PD Z10, Z8, Z1
+	VFMADD231PD Z11, Z8, Z2
+	VFMADD231PD Z12, Z8, Z3
+	VFMADD231PD Z13, Z8, Z4
+	VFMADD231PD Z14, Z8, Z5
+	VFMADD231PD Z15, Z8, Z6
+	VFMADD231PD Z16, Z8, Z7
+	ADDQ        $0x08, R12
+	SUBQ        $0x08, R11
+
+test5:
+	CMPQ        R11, $0x08
+	JGE         loop4
+	CMPQ        R11, $0x00
+	JLE         skip6
+	XORQ        R13, R13
+	BTSQ        R11, R13
+	DECQ        R13
+	KMOVW       R13, K1
+	VMOVUPD.Z   (R10)(R12*8), K1, Z8
+	VMOVUPD.Z   (AX)(R12*8), K1, Z9
+	VMOVUPD.Z   (DX)(R12*8), K1, Z10
+	VMOVUPD.Z   (BX)(R12*8), K1, Z11
+	VMOVUPD.Z   (SI)(R12*8), K1, Z12
+	VMOVUPD.Z   (DI)(R12*8), K1, Z13
+	VMOVUPD.Z   (R8)(R12*8), K1, Z14
+	VMOVUPD.Z   (R9)(R12*8), K1, Z15
+	VMOVUPD.Z   (CX)(R12*8), K1, Z16
+	VFMADD231PD Z9, Z8, Z0
+	VFMADD231PD Z10, Z8, Z1
+	VFMADD231PD Z11, Z8, Z2
+	VFMADD231PD Z12, Z8, Z3
+	VFMADD231PD Z13, Z8, Z4
+	VFMADD231PD Z14, Z8, Z5
+	VFMADD231PD Z15, Z8, Z6
+	VFMADD231PD Z16, Z8, Z7
+	ADDQ        $0x08, R12
+
+skip6:
+	VMOVSD        56(R10), X8
+	VEXTRACTF64X4 $0x01, Z7, Y9
+	VADDPD        Y9, Y7, Y7
+	VEXTRACTF64X2 $0x01, Y7, X9
+	VADDPD        X9, X7, X7
+	VUNPCKHPD     X7, X7, X9
+	VADDSD        X9, X7, X7
+	VSUBSD        X7, X8, X8
+	VDIVSD        56(CX), X8, X8
+	VMOVSD        X8, 56(R10)
+	VMOVSD        48(R10), X7
+	VEXTRACTF64X4 $0x01, Z6, Y9
+	VADDPD        Y9, Y6, Y6
+	VEXTRACTF64X2 $0x01, Y6, X9
+	VADDPD        X9, X6, X6
+	VUNPCKHPD     X6, X6, X9
+	VADDSD        X9, X6, X6
+	VSUBSD        X6, X7, X7
+	VFNMADD231SD  56(R9), X8, X7
+	VDIVSD        48(R9), X7, X7
+	VMOVSD        X7, 48(R10)
+	VMOVSD        40(R10), X6
+	VEXTRACTF64X4 $0x01, Z5, Y9
+	VADDPD        Y9, Y5, Y5
+	VEXTRACTF64X2 $0x01, Y5, X9
+	VADDPD        X9, X5, X5
+	VUNPCKHPD     X5, X5, X9
+	VADDSD        X9, X5, X5
+	VSUBSD        X5, X6, X6
+	VFNMADD231SD  56(R8), X8, X6
+	VFNMADD231SD  48(R8), X7, X6
+	VDIVSD        40(R8), X6, X6
+	VMOVSD        X6, 40(R10)
+	VMOVSD        32(R10), X5
+	VEXTRACTF64X4 $0x01, Z4, Y9
+	VADDPD        Y9, Y4, Y4
+	VEXTRACTF64X2 $0x01, Y4, X9
+	VADDPD        X9, X4, X4
+	VUNPCKHPD     X4, X4, X9
+	VADDSD        X9, X4, X4
+	VSUBSD        X4, X5, X5
+	VFNMADD231SD  56(DI), X8, X5
+	VFNMADD231SD  48(DI), X7, X5
+	VFNMADD231SD  40(DI), X6, X5
+	VDIVSD        32(DI), X5, X5
+	VMOVSD        X5, 32(R10)
+	VMOVSD        24(R10), X4
+	VEXTRACTF64X4 $0x01, Z3, Y9
+	VADDPD        Y9, Y3, Y3
+	VEXTRACTF64X2 $0x01, Y3, X9
+	VADDPD        X9, X3, X3
+	VUNPCKHPD     X3, X3, X9
+	VADDSD        X9, X3, X3
+	VSUBSD        X3, X4, X4
+	VFNMADD231SD  56(SI), X8, X4
+	VFNMADD231SD  48(SI), X7, X4
+	VFNMADD231SD  40(SI), X6, X4
+	VFNMADD231SD  32(SI), X5, X4
+	VDIVSD        24(SI), X4, X4
+	VMOVSD        X4, 24(R10)
+	VMOVSD        16(R10), X3
+	VEXTRACTF64X4 $0x01, Z2, Y9
+	VADDPD        Y9, Y2, Y2
+	VEXTRACTF64X2 $0x01, Y2, X9
+	VADDPD        X9, X2, X2
+	VUNPCKHPD     X2, X2, X9
+	VADDSD        X9, X2, X2
+	VSUBSD        X2, X3, X3
+	VFNMADD231SD  56(BX), X8, X3
+	VFNMADD231SD  48(BX), X7, X3
+	VFNMADD231SD  40(BX), X6, X3
+	VFNMADD231SD  32(BX), X5, X3
+	VFNMADD231SD  24(BX), X4, X3
+	VDIVSD        16(BX), X3, X3
+	VMOVSD        X3, 16(R10)
+	VMOVSD        8(R10), X2
+	VEXTRACTF64X4 $0x01, Z1, Y9
+	VADDPD        Y9, Y1, Y1
+	VEXTRACTF64X2 $0x01, Y1, X9
+	VADDPD        X9, X1, X1
+	VUNPCKHPD     X1, X1, X9
+	VADDSD        X9, X1, X1
+	VSUBSD        X1, X2, X2
+	VFNMADD231SD  56(DX), X8, X2
+	VFNMADD231SD  48(DX), X7, X2
+	VFNMADD231SD  40(DX), X6, X2
+	VFNMADD231SD  32(DX), X5, X2
+	VFNMADD231SD  24(DX), X4, X2
+	VFNMADD231SD  16(DX), X3, X2
+	VDIVSD        8(DX), X2, X2
+	VMOVSD        X2, 8(R10)
+	VMOVSD        (R10), X1
+	VEXTRACTF64X4 $0x01, Z0, Y9
+	VADDPD        Y9, Y0, Y0
+	VEXTRACTF64X2 $0x01, Y0, X9
+	VADDPD        X9, X0, X0
+	VUNPCKHPD     X0, X0, X9
+	VADDSD        X9, X0, X0
+	VSUBSD        X0, X1, X1
+	VFNMADD231SD  56(AX), X8, X1
+	VFNMADD231SD  48(AX), X7, X1
+	VFNMADD231SD  40(AX), X6, X1
+	VFNMADD231SD  32(AX), X5, X1
+	VFNMADD231SD  24(AX), X4, X1
+	VFNMADD231SD  16(AX), X3, X1
+	VFNMADD231SD  8(AX), X2, X1
+	VDIVSD        (AX), X1, X1
+	VMOVSD        X1, (R10)
+	VZEROUPPER
+	RET
+
+skip3:
+	MOVQ   a_base+0(FP), AX
+	MOVQ   lda+24(FP), CX
+	SHLQ   $0x03, CX
+	LEAQ   (AX)(CX*1), DX
+	LEAQ   (DX)(CX*1), BX
+	LEAQ   (BX)(CX*1), SI
+	LEAQ   (SI)(CX*1), DI
+	LEAQ   (DI)(CX*1), R8
+	LEAQ   (R8)(CX*1), CX
+	MOVQ   x_base+48(FP), R9
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	MOVQ   rows+32(FP), R10
+	MOVQ   $0x00000007, R11
+	SUBQ   R11, R10
+	JMP    test8
+
+loop7:
+	VMOVUPD     (R9)(R11*8), Z7
+	VMOVUPD     (AX)(R11*8), Z8
+	VMOVUPD     (DX)(R11*8), Z9
+	VMOVUPD     (BX)(R11*8), Z10
+	VMOVUPD     (SI)(R11*8), Z11
+	VMOVUPD     (DI)(R11*8), Z12
+	VMOVUPD     (R8)(R11*8), Z13
+	VMOVUPD     (CX)(R11*8), Z14
+	VFMADD231PD Z8, Z7, Z0
+	VFMADD231PD Z9, Z7, Z1
+	VFMADD231PD Z10, Z7, Z2
+	VFMADD231PD Z11, Z7, Z3
+	VFMADD231PD Z12, Z7, Z4
+	VFMADD231PD Z13, Z7, Z5
+	VFMADD231PD Z14, Z7, Z6
+	ADDQ        $0x08, R11
+	SUBQ        $0x08, R10
+
+test8:
+	CMPQ        R10, $0x08
+	JGE         loop7
+	CMPQ        R10, $0x00
+	JLE         skip9
+	XORQ        R12, R12
+	BTSQ        R10, R12
+	DECQ        R12
+	KMOVW       R12, K1
+	VMOVUPD.Z   (R9)(R11*8), K1, Z7
+	VMOVUPD.Z   (AX)(R11*8), K1, Z8
+	VMOVUPD.Z   (DX)(R11*8), K1, Z9
+	VMOVUPD.Z   (BX)(R11*8), K1, Z10
+	VMOVUPD.Z   (SI)(R11*8), K1, Z11
+	VMOVUPD.Z   (DI)(R11*8), K1, Z12
+	VMOVUPD.Z   (R8)(R11*8), K1, Z13
+	VMOVUPD.Z   (CX)(R11*8), K1, Z14
+	VFMADD231PD Z8, Z7, Z0
+	VFMADD231PD Z9, Z7, Z1
+	VFMADD231PD Z10, Z7, Z2
+	VFMADD231PD Z11, Z7, Z3
+	VFMADD231PD Z12, Z7, Z4
+	VFMADD231PD Z13, Z7, Z5
+	VFMADD231PD Z14, Z7, Z6
+	ADDQ        $0x08, R11
+
+skip9:
+	VMOVSD        48(R9), X7
+	VEXTRACTF64X4 $0x01, Z6, Y8
+	VADDPD        Y8, Y6, Y6
+	VEXTRACTF64X2 $0x01, Y6, X8
+	VADDPD        X8, X6, X6
+	VUNPCKHPD     X6, X6, X8
+	VADDSD        X8, X6, X6
+	VSUBSD        X6, X7, X7
+	VDIVSD        48(CX), X7, X7
+	VMOVSD        X7, 48(R9)
+	VMOVSD        40(R9), X6
+	VEXTRACTF64X4 $0x01, Z5, Y8
+	VADDPD        Y8, Y5, Y5
+	VEXTRACTF64X2 $0x01, Y5, X8
+	VADDPD        X8, X5, X5
+	VUNPCKHPD     X5, X5, X8
+	VADDSD        X8, X5, X5
+	VSUBSD        X5, X6, X6
+	VFNMADD231SD  48(R8), X7, X6
+	VDIVSD        40(R8), X6, X6
+	VMOVSD        X6, 40(R9)
+	VMOVSD        32(R9), X5
+	VEXTRACTF64X4 $0x01, Z4, Y8
+	VADDPD        Y8, Y4, Y4
+	VEXTRACTF64X2 $0x01, Y4, X8
+	VADDPD        X8, X4, X4
+	VUNPCKHPD     X4, X4, X8
+	VADDSD        X8, X4, X4
+	VSUBSD        X4, X5, X5
+	VFNMADD231SD  48(DI), X7, X5
+	VFNMADD231SD  40(DI), X6, X5
+	VDIVSD        32(DI), X5, X5
+	VMOVSD        X5, 32(R9)
+	VMOVSD        24(R9), X4
+	VEXTRACTF64X4 $0x01, Z3, Y8
+	VADDPD        Y8, Y3, Y3
+	VEXTRACTF64X2 $0x01, Y3, X8
+	VADDPD        X8, X3, X3
+	VUNPCKHPD     X3, X3, X8
+	VADDSD        X8, X3, X3
+	VSUBSD        X3, X4, X4
+	VFNMADD231SD  48(SI), X7, X4
+	VFNMADD231SD  40(SI), X6, X4
+	VFNMADD231SD  32(SI), X5, X4
+	VDIVSD        24(SI), X4, X4
+	VMOVSD        X4, 24(R9)
+	VMOVSD        16(R9), X3
+	VEXTRACTF64X4 $0x01, Z2, Y8
+	VADDPD        Y8, Y2, Y2
+	VEXTRACTF64X2 $0x01, Y2, X8
+	VADDPD        X8, X2, X2
+	VUNPCKHPD     X2, X2, X8
+	VADDSD        X8, X2, X2
+	VSUBSD        X2, X3, X3
+	VFNMADD231SD  48(BX), X7, X3
+	VFNMADD231SD  40(BX), X6, X3
+	VFNMADD231SD  32(BX), X5, X3
+	VFNMADD231SD  24(BX), X4, X3
+	VDIVSD        16(BX), X3, X3
+	VMOVSD        X3, 16(R9)
+	VMOVSD        8(R9), X2
+	VEXTRACTF64X4 $0x01, Z1, Y8
+	VADDPD        Y8, Y1, Y1
+	VEXTRACTF64X2 $0x01, Y1, X8
+	VADDPD        X8, X1, X1
+	VUNPCKHPD     X1, X1, X8
+	VADDSD        X8, X1, X1
+	VSUBSD        X1, X2, X2
+	VFNMADD231SD  48(DX), X7, X2
+	VFNMADD231SD  40(DX), X6, X2
+	VFNMADD231SD  32(DX), X5, X2
+	VFNMADD231SD  24(DX), X4, X2
+	VFNMADD231SD  16(DX), X3, X2
+	VDIVSD        8(DX), X2, X2
+	VMOVSD        X2, 8(R9)
+	VMOVSD        (R9), X1
+	VEXTRACTF64X4 $0x01, Z0, Y8
+	VADDPD        Y8, Y0, Y0
+	VEXTRACTF64X2 $0x01, Y0, X8
+	VADDPD        X8, X0, X0
+	VUNPCKHPD     X0, X0, X8
+	VADDSD        X8, X0, X0
+	VSUBSD        X0, X1, X1
+	VFNMADD231SD  48(AX), X7, X1
+	VFNMADD231SD  40(AX), X6, X1
+	VFNMADD231SD  32(AX), X5, X1
+	VFNMADD231SD  24(AX), X4, X1
+	VFNMADD231SD  16(AX), X3, X1
+	VFNMADD231SD  8(AX), X2, X1
+	VDIVSD        (AX), X1, X1
+	VMOVSD        X1, (R9)
+	VZEROUPPER
+	RET
+
+skip2:
+	CMPQ   AX, $0x05
+	JLE    skip10
+	MOVQ   a_base+0(FP), AX
+	MOVQ   lda+24(FP), CX
+	SHLQ   $0x03, CX
+	LEAQ   (AX)(CX*1), DX
+	LEAQ   (DX)(CX*1), BX
+	LEAQ   (BX)(CX*1), SI
+	LEAQ   (SI)(CX*1), DI
+	LEAQ   (DI)(CX*1), CX
+	MOVQ   x_base+48(FP), R8
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	MOVQ   rows+32(FP), R9
+	MOVQ   $0x00000006, R10
+	SUBQ   R10, R9
+	JMP    test12
+
+loop11:
+	VMOVUPD     (R8)(R10*8), Z6
+	VMOVUPD     (AX)(R10*8), Z7
+	VMOVUPD     (DX)(R10*8), Z8
+	VMOVUPD     (BX)(R10*8), Z9
+	VMOVUPD     (SI)(R10*8), Z10
+	VMOVUPD     (DI)(R10*8), Z11
+	VMOVUPD     (CX)(R10*8), Z12
+	VFMADD231PD Z7, Z6, Z0
+	VFMADD231PD Z8, Z6, Z1
+	VFMADD231PD Z9, Z6, Z2
+	VFMADD231PD Z10, Z6, Z3
+	VFMADD231PD Z11, Z6, Z4
+	VFMADD231PD Z12, Z6, Z5
+	ADDQ        $0x08, R10
+	SUBQ        $0x08, R9
+
+test12:
+	CMPQ        R9, $0x08
+	JGE         loop11
+	CMPQ        R9, $0x00
+	JLE         skip13
+	XORQ        R11, R11
+	BTSQ        R9, R11
+	DECQ        R11
+	KMOVW       R11, K1
+	VMOVUPD.Z   (R8)(R10*8), K1, Z6
+	VMOVUPD.Z   (AX)(R10*8), K1, Z7
+	VMOVUPD.Z   (DX)(R10*8), K1, Z8
+	VMOVUPD.Z   (BX)(R10*8), K1, Z9
+	VMOVUPD.Z   (SI)(R10*8), K1, Z10
+	VMOVUPD.Z   (DI)(R10*8), K1, Z11
+	VMOVUPD.Z   (CX)(R10*8), K1, Z12
+	VFMADD231PD Z7, Z6, Z0
+	VFMADD231PD Z8, Z6, Z1
+	VFMADD231PD Z9, Z6, Z2
+	VFMADD231PD Z10, Z6, Z3
+	VFMADD231PD Z11, Z6, Z4
+	VFMADD231PD Z12, Z6, Z5
+	ADDQ        $0x08, R10
+
+skip13:
+	VMOVSD        40(R8), X6
+	VEXTRACTF64X4 $0x01, Z5, Y7
+	VADDPD        Y7, Y5, Y5
+	VEXTRACTF64X2 $0x01, Y5, X7
+	VADDPD        X7, X5, X5
+	VUNPCKHPD     X5, X5, X7
+	VADDSD        X7, X5, X5
+	VSUBSD        X5, X6, X6
+	VDIVSD        40(CX), X6, X6
+	VMOVSD        X6, 40(R8)
+	VMOVSD        32(R8), X5
+	VEXTRACTF64X4 $0x01, Z4, Y7
+	VADDPD        Y7, Y4, Y4
+	VEXTRACTF64X2 $0x01, Y4, X7
+	VADDPD        X7, X4, X4
+	VUNPCKHPD     X4, X4, X7
+	VADDSD        X7, X4, X4
+	VSUBSD        X4, X5, X5
+	VFNMADD231SD  40(DI), X6, X5
+	VDIVSD        32(DI), X5, X5
+	VMOVSD        X5, 32(R8)
+	VMOVSD        24(R8), X4
+	VEXTRACTF64X4 $0x01, Z3, Y7
+	VADDPD        Y7, Y3, Y3
+	VEXTRACTF64X2 $0x01, Y3, X7
+	VADDPD        X7, X3, X3
+	VUNPCKHPD     X3, X3, X7
+	VADDSD        X7, X3, X3
+	VSUBSD        X3, X4, X4
+	VFNMADD231SD  40(SI), X6, X4
+	VFNMADD231SD  32(SI), X5, X4
+	VDIVSD        24(SI), X4, X4
+	VMOVSD        X4, 24(R8)
+	VMOVSD        16(R8), X3
+	VEXTRACTF64X4 $0x01, Z2, Y7
+	VADDPD        Y7, Y2, Y2
+	VEXTRACTF64X2 $0x01, Y2, X7
+	VADDPD        X7, X2, X2
+	VUNPCKHPD     X2, X2, X7
+	VADDSD        X7, X2, X2
+	VSUBSD        X2, X3, X3
+	VFNMADD231SD  40(BX), X6, X3
+	VFNMADD231SD  32(BX), X5, X3
+	VFNMADD231SD  24(BX), X4, X3
+	VDIVSD        16(BX), X3, X3
+	VMOVSD        X3, 16(R8)
+	VMOVSD        8(R8), X2
+	VEXTRACTF64X4 $0x01, Z1, Y7
+	VADDPD        Y7, Y1, Y1
+	VEXTRACTF64X2 $0x01, Y1, X7
+	VADDPD        X7, X1, X1
+	VUNPCKHPD     X1, X1, X7
+	VADDSD        X7, X1, X1
+	VSUBSD        X1, X2, X2
+	VFNMADD231SD  40(DX), X6, X2
+	VFNMADD231SD  32(DX), X5, X2
+	VFNMADD231SD  24(DX), X4, X2
+	VFNMADD231SD  16(DX), X3, X2
+	VDIVSD        8(DX), X2, X2
+	VMOVSD        X2, 8(R8)
+	VMOVSD        (R8), X1
+	VEXTRACTF64X4 $0x01, Z0, Y7
+	VADDPD        Y7, Y0, Y0
+	VEXTRACTF64X2 $0x01, Y0, X7
+	VADDPD        X7, X0, X0
+	VUNPCKHPD     X0, X0, X7
+	VADDSD        X7, X0, X0
+	VSUBSD        X0, X1, X1
+	VFNMADD231SD  40(AX), X6, X1
+	VFNMADD231SD  32(AX), X5, X1
+	VFNMADD231SD  24(AX), X4, X1
+	VFNMADD231SD  16(AX), X3, X1
+	VFNMADD231SD  8(AX), X2, X1
+	VDIVSD        (AX), X1, X1
+	VMOVSD        X1, (R8)
+	VZEROUPPER
+	RET
+
+skip10:
+	MOVQ   a_base+0(FP), AX
+	MOVQ   lda+24(FP), CX
+	SHLQ   $0x03, CX
+	LEAQ   (AX)(CX*1), DX
+	LEAQ   (DX)(CX*1), BX
+	LEAQ   (BX)(CX*1), SI
+	LEAQ   (SI)(CX*1), CX
+	MOVQ   x_base+48(FP), DI
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	MOVQ   rows+32(FP), R8
+	MOVQ   $0x00000005, R9
+	SUBQ   R9, R8
+	JMP    test15
+
+loop14:
+	VMOVUPD     (DI)(R9*8), Z5
+	VMOVUPD     (AX)(R9*8), Z6
+	VMOVUPD     (DX)(R9*8), Z7
+	VMOVUPD     (BX)(R9*8), Z8
+	VMOVUPD     (SI)(R9*8), Z9
+	VMOVUPD     (CX)(R9*8), Z10
+	VFMADD231PD Z6, Z5, Z0
+	VFMADD231PD Z7, Z5, Z1
+	VFMADD231PD Z8, Z5, Z2
+	VFMADD231PD Z9, Z5, Z3
+	VFMADD231PD Z10, Z5, Z4
+	ADDQ        $0x08, R9
+	SUBQ        $0x08, R8
+
+test15:
+	CMPQ        R8, $0x08
+	JGE         loop14
+	CMPQ        R8, $0x00
+	JLE         skip16
+	XORQ        R10, R10
+	BTSQ        R8, R10
+	DECQ        R10
+	KMOVW       R10, K1
+	VMOVUPD.Z   (DI)(R9*8), K1, Z5
+	VMOVUPD.Z   (AX)(R9*8), K1, Z6
+	VMOVUPD.Z   (DX)(R9*8), K1, Z7
+	VMOVUPD.Z   (BX)(R9*8), K1, Z8
+	VMOVUPD.Z   (SI)(R9*8), K1, Z9
+	VMOVUPD.Z   (CX)(R9*8), K1, Z10
+	VFMADD231PD Z6, Z5, Z0
+	VFMADD231PD Z7, Z5, Z1
+	VFMADD231PD Z8, Z5, Z2
+	VFMADD231PD Z9, Z5, Z3
+	VFMADD231PD Z10, Z5, Z4
+	ADDQ        $0x08, R9
+
+skip16:
+	VMOVSD        32(DI), X5
+	VEXTRACTF64X4 $0x01, Z4, Y6
+	VADDPD        Y6, Y4, Y4
+	VEXTRACTF64X2 $0x01, Y4, X6
+	VADDPD        X6, X4, X4
+	VUNPCKHPD     X4, X4, X6
+	VADDSD        X6, X4, X4
+	VSUBSD        X4, X5, X5
+	VDIVSD        32(CX), X5, X5
+	VMOVSD        X5, 32(DI)
+	VMOVSD        24(DI), X4
+	VEXTRACTF64X4 $0x01, Z3, Y6
+	VADDPD        Y6, Y3, Y3
+	VEXTRACTF64X2 $0x01, Y3, X6
+	VADDPD        X6, X3, X3
+	VUNPCKHPD     X3, X3, X6
+	VADDSD        X6, X3, X3
+	VSUBSD        X3, X4, X4
+	VFNMADD231SD  32(SI), X5, X4
+	VDIVSD        24(SI), X4, X4
+	VMOVSD        X4, 24(DI)
+	VMOVSD        16(DI), X3
+	VEXTRACTF64X4 $0x01, Z2, Y6
+	VADDPD        Y6, Y2, Y2
+	VEXTRACTF64X2 $0x01, Y2, X6
+	VADDPD        X6, X2, X2
+	VUNPCKHPD     X2, X2, X6
+	VADDSD        X6, X2, X2
+	VSUBSD        X2, X3, X3
+	VFNMADD231SD  32(BX), X5, X3
+	VFNMADD231SD  24(BX), X4, X3
+	VDIVSD        16(BX), X3, X3
+	VMOVSD        X3, 16(DI)
+	VMOVSD        8(DI), X2
+	VEXTRACTF64X4 $0x01, Z1, Y6
+	VADDPD        Y6, Y1, Y1
+	VEXTRACTF64X2 $0x01, Y1, X6
+	VADDPD        X6, X1, X1
+	VUNPCKHPD     X1, X1, X6
+	VADDSD        X6, X1, X1
+	VSUBSD        X1, X2, X2
+	VFNMADD231SD  32(DX), X5, X2
+	VFNMADD231SD  24(DX), X4, X2
+	VFNMADD231SD  16(DX), X3, X2
+	VDIVSD        8(DX), X2, X2
+	VMOVSD        X2, 8(DI)
+	VMOVSD        (DI), X1
+	VEXTRACTF64X4 $0x01, Z0, Y6
+	VADDPD        Y6, Y0, Y0
+	VEXTRACTF64X2 $0x01, Y0, X6
+	VADDPD        X6, X0, X0
+	VUNPCKHPD     X0, X0, X6
+	VADDSD        X6, X0, X0
+	VSUBSD        X0, X1, X1
+	VFNMADD231SD  32(AX), X5, X1
+	VFNMADD231SD  24(AX), X4, X1
+	VFNMADD231SD  16(AX), X3, X1
+	VFNMADD231SD  8(AX), X2, X1
+	VDIVSD        (AX), X1, X1
+	VMOVSD        X1, (DI)
+	VZEROUPPER
+	RET
+
+skip1:
+	CMPQ   AX, $0x02
+	JLE    skip17
+	CMPQ   AX, $0x03
+	JLE    skip18
+	MOVQ   a_base+0(FP), AX
+	MOVQ   lda+24(FP), CX
+	SHLQ   $0x03, CX
+	LEAQ   (AX)(CX*1), DX
+	LEAQ   (DX)(CX*1), BX
+	LEAQ   (BX)(CX*1), CX
+	MOVQ   x_base+48(FP), SI
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	MOVQ   rows+32(FP), DI
+	MOVQ   $0x00000004, R8
+	SUBQ   R8, DI
+	JMP    test20
+
+loop19:
+	VMOVUPD     (SI)(R8*8), Z4
+	VMOVUPD     (AX)(R8*8), Z5
+	VMOVUPD     (DX)(R8*8), Z6
+	VMOVUPD     (BX)(R8*8), Z7
+	VMOVUPD     (CX)(R8*8), Z8
+	VFMADD231PD Z5, Z4, Z0
+	VFMADD231PD Z6, Z4, Z1
+	VFMADD231PD Z7, Z4, Z2
+	VFMADD231PD Z8, Z4, Z3
+	ADDQ        $0x08, R8
+	SUBQ        $0x08, DI
+
+test20:
+	CMPQ        DI, $0x08
+	JGE         loop19
+	CMPQ        DI, $0x00
+	JLE         skip21
+	XORQ        R9, R9
+	BTSQ        DI, R9
+	DECQ        R9
+	KMOVW       R9, K1
+	VMOVUPD.Z   (SI)(R8*8), K1, Z4
+	VMOVUPD.Z   (AX)(R8*8), K1, Z5
+	VMOVUPD.Z   (DX)(R8*8), K1, Z6
+	VMOVUPD.Z   (BX)(R8*8), K1, Z7
+	VMOVUPD.Z   (CX)(R8*8), K1, Z8
+	VFMADD231PD Z5, Z4, Z0
+	VFMADD231PD Z6, Z4, Z1
+	VFMADD231PD Z7, Z4, Z2
+	VFMADD231PD Z8, Z4, Z3
+	ADDQ        $0x08, R8
+
+skip21:
+	VMOVSD        24(SI), X4
+	VEXTRACTF64X4 $0x01, Z3, Y5
+	VADDPD        Y5, Y3, Y3
+	VEXTRACTF64X2 $0x01, Y3, X5
+	VADDPD        X5, X3, X3
+	VUNPCKHPD     X3, X3, X5
+	VADDSD        X5, X3, X3
+	VSUBSD        X3, X4, X4
+	VDIVSD        24(CX), X4, X4
+	VMOVSD        X4, 24(SI)
+	VMOVSD        16(SI), X3
+	VEXTRACTF64X4 $0x01, Z2, Y5
+	VADDPD        Y5, Y2, Y2
+	VEXTRACTF64X2 $0x01, Y2, X5
+	VADDPD        X5, X2, X2
+	VUNPCKHPD     X2, X2, X5
+	VADDSD        X5, X2, X2
+	VSUBSD        X2, X3, X3
+	VFNMADD231SD  24(BX), X4, X3
+	VDIVSD        16(BX), X3, X3
+	VMOVSD        X3, 16(SI)
+	VMOVSD        8(SI), X2
+	VEXTRACTF64X4 $0x01, Z1, Y5
+	VADDPD        Y5, Y1, Y1
+	VEXTRACTF64X2 $0x01, Y1, X5
+	VADDPD        X5, X1, X1
+	VUNPCKHPD     X1, X1, X5
+	VADDSD        X5, X1, X1
+	VSUBSD        X1, X2, X2
+	VFNMADD231SD  24(DX), X4, X2
+	VFNMADD231SD  16(DX), X3, X2
+	VDIVSD        8(DX), X2, X2
+	VMOVSD        X2, 8(SI)
+	VMOVSD        (SI), X1
+	VEXTRACTF64X4 $0x01, Z0, Y5
+	VADDPD        Y5, Y0, Y0
+	VEXTRACTF64X2 $0x01, Y0, X5
+	VADDPD        X5, X0, X0
+	VUNPCKHPD     X0, X0, X5
+	VADDSD        X5, X0, X0
+	VSUBSD        X0, X1, X1
+	VFNMADD231SD  24(AX), X4, X1
+	VFNMADD231SD  16(AX), X3, X1
+	VFNMADD231SD  8(AX), X2, X1
+	VDIVSD        (AX), X1, X1
+	VMOVSD        X1, (SI)
+	VZEROUPPER
+	RET
+
+skip18:
+	MOVQ   a_base+0(FP), AX
+	MOVQ   lda+24(FP), CX
+	SHLQ   $0x03, CX
+	LEAQ   (AX)(CX*1), DX
+	LEAQ   (DX)(CX*1), CX
+	MOVQ   x_base+48(FP), BX
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	MOVQ   rows+32(FP), SI
+	MOVQ   $0x00000003, DI
+	SUBQ   DI, SI
+	JMP    test23
+
+loop22:
+	VMOVUPD     (BX)(DI*8), Z3
+	VMOVUPD     (AX)(DI*8), Z4
+	VMOVUPD     (DX)(DI*8), Z5
+	VMOVUPD     (CX)(DI*8), Z6
+	VFMADD231PD Z4, Z3, Z0
+	VFMADD231PD Z5, Z3, Z1
+	VFMADD231PD Z6, Z3, Z2
+	ADDQ        $0x08, DI
+	SUBQ        $0x08, SI
+
+test23:
+	CMPQ        SI, $0x08
+	JGE         loop22
+	CMPQ        SI, $0x00
+	JLE         skip24
+	XORQ        R8, R8
+	BTSQ        SI, R8
+	DECQ        R8
+	KMOVW       R8, K1
+	VMOVUPD.Z   (BX)(DI*8), K1, Z3
+	VMOVUPD.Z   (AX)(DI*8), K1, Z4
+	VMOVUPD.Z   (DX)(DI*8), K1, Z5
+	VMOVUPD.Z   (CX)(DI*8), K1, Z6
+	VFMADD231PD Z4, Z3, Z0
+	VFMADD231PD Z5, Z3, Z1
+	VFMADD231PD Z6, Z3, Z2
+	ADDQ        $0x08, DI
+
+skip24:
+	VMOVSD        16(BX), X3
+	VEXTRACTF64X4 $0x01, Z2, Y4
+	VADDPD        Y4, Y2, Y2
+	VEXTRACTF64X2 $0x01, Y2, X4
+	VADDPD        X4, X2, X2
+	VUNPCKHPD     X2, X2, X4
+	VADDSD        X4, X2, X2
+	VSUBSD        X2, X3, X3
+	VDIVSD        16(CX), X3, X3
+	VMOVSD        X3, 16(BX)
+	VMOVSD        8(BX), X2
+	VEXTRACTF64X4 $0x01, Z1, Y4
+	VADDPD        Y4, Y1, Y1
+	VEXTRACTF64X2 $0x01, Y1, X4
+	VADDPD        X4, X1, X1
+	VUNPCKHPD     X1, X1, X4
+	VADDSD        X4, X1, X1
+	VSUBSD        X1, X2, X2
+	VFNMADD231SD  16(DX), X3, X2
+	VDIVSD        8(DX), X2, X2
+	VMOVSD        X2, 8(BX)
+	VMOVSD        (BX), X1
+	VEXTRACTF64X4 $0x01, Z0, Y4
+	VADDPD        Y4, Y0, Y0
+	VEXTRACTF64X2 $0x01, Y0, X4
+	VADDPD        X4, X0, X0
+	VUNPCKHPD     X0, X0, X4
+	VADDSD        X4, X0, X0
+	VSUBSD        X0, X1, X1
+	VFNMADD231SD  16(AX), X3, X1
+	VFNMADD231SD  8(AX), X2, X1
+	VDIVSD        (AX), X1, X1
+	VMOVSD        X1, (BX)
+	VZEROUPPER
+	RET
+
+skip17:
+	CMPQ   AX, $0x01
+	JLE    skip25
+	MOVQ   a_base+0(FP), AX
+	MOVQ   lda+24(FP), CX
+	SHLQ   $0x03, CX
+	LEAQ   (AX)(CX*1), CX
+	MOVQ   x_base+48(FP), DX
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	MOVQ   rows+32(FP), BX
+	MOVQ   $0x00000002, SI
+	SUBQ   SI, BX
+	JMP    test27
+
+loop26:
+	VMOVUPD     (DX)(SI*8), Z2
+	VMOVUPD     (AX)(SI*8), Z3
+	VMOVUPD     (CX)(SI*8), Z4
+	VFMADD231PD Z3, Z2, Z0
+	VFMADD231PD Z4, Z2, Z1
+	ADDQ        $0x08, SI
+	SUBQ        $0x08, BX
+
+test27:
+	CMPQ        BX, $0x08
+	JGE         loop26
+	CMPQ        BX, $0x00
+	JLE         skip28
+	XORQ        DI, DI
+	BTSQ        BX, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVUPD.Z   (DX)(SI*8), K1, Z2
+	VMOVUPD.Z   (AX)(SI*8), K1, Z3
+	VMOVUPD.Z   (CX)(SI*8), K1, Z4
+	VFMADD231PD Z3, Z2, Z0
+	VFMADD231PD Z4, Z2, Z1
+	ADDQ        $0x08, SI
+
+skip28:
+	VMOVSD        8(DX), X2
+	VEXTRACTF64X4 $0x01, Z1, Y3
+	VADDPD        Y3, Y1, Y1
+	VEXTRACTF64X2 $0x01, Y1, X3
+	VADDPD        X3, X1, X1
+	VUNPCKHPD     X1, X1, X3
+	VADDSD        X3, X1, X1
+	VSUBSD        X1, X2, X2
+	VDIVSD        8(CX), X2, X2
+	VMOVSD        X2, 8(DX)
+	VMOVSD        (DX), X1
+	VEXTRACTF64X4 $0x01, Z0, Y3
+	VADDPD        Y3, Y0, Y0
+	VEXTRACTF64X2 $0x01, Y0, X3
+	VADDPD        X3, X0, X0
+	VUNPCKHPD     X0, X0, X3
+	VADDSD        X3, X0, X0
+	VSUBSD        X0, X1, X1
+	VFNMADD231SD  8(AX), X2, X1
+	VDIVSD        (AX), X1, X1
+	VMOVSD        X1, (DX)
+	VZEROUPPER
+	RET
+
+skip25:
+	MOVQ   a_base+0(FP), AX
+	MOVQ   lda+24(FP), CX
+	SHLQ   $0x03, CX
+	MOVQ   x_base+48(FP), CX
+	VXORPD Z0, Z0, Z0
+	MOVQ   rows+32(FP), DX
+	MOVQ   $0x00000001, BX
+	SUBQ   BX, DX
+	JMP    test30
+
+loop29:
+	VMOVUPD     (CX)(BX*8), Z1
+	VMOVUPD     (AX)(BX*8), Z2
+	VFMADD231PD Z2, Z1, Z0
+	ADDQ        $0x08, BX
+	SUBQ        $0x08, DX
+
+test30:
+	CMPQ        DX, $0x08
+	JGE         loop29
+	CMPQ        DX, $0x00
+	JLE         skip31
+	XORQ        SI, SI
+	BTSQ        DX, SI
+	DECQ        SI
+	KMOVW       SI, K1
+	VMOVUPD.Z   (CX)(BX*8), K1, Z1
+	VMOVUPD.Z   (AX)(BX*8), K1, Z2
+	VFMADD231PD Z2, Z1, Z0
+	ADDQ        $0x08, BX
+
+skip31:
+	VMOVSD        (CX), X1
+	VEXTRACTF64X4 $0x01, Z0, Y2
+	VADDPD        Y2, Y0, Y0
+	VEXTRACTF64X2 $0x01, Y0, X2
+	VADDPD        X2, X0, X0
+	VUNPCKHPD     X0, X0, X2
+	VADDSD        X2, X0, X0
+	VSUBSD        X0, X1, X1
+	VDIVSD        (AX), X1, X1
+	VMOVSD        X1, (CX)
+	VZEROUPPER
+	RET
+
+// func symmetricStripAVX512(a []float64, lda int, rows int, cols int, x []float64, y []float64)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VL, FMA3
+TEXT ·symmetricStripAVX512(SB), NOSPLIT, $0-96
+	MOVQ         cols+40(FP), AX
+	CMPQ         AX, $0x04
+	JLE          skip1
+	CMPQ         AX, $0x06
+	JLE          skip2
+	CMPQ         AX, $0x07
+	JLE          skip3
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), BX
+	LEAQ         (BX)(CX*1), SI
+	LEAQ         (SI)(CX*1), DI
+	LEAQ         (DI)(CX*1), R8
+	LEAQ         (R8)(CX*1), R9
+	LEAQ         (R9)(CX*1), CX
+	MOVQ         x_base+48(FP), R10
+	MOVQ         y_base+72(FP), R11
+	VXORPD       Z0, Z0, Z0
+	VXORPD       Z1, Z1, Z1
+	VXORPD       Z2, Z2, Z2
+	VXORPD       Z3, Z3, Z3
+	VXORPD       Z4, Z4, Z4
+	VXORPD       Z5, Z5, Z5
+	VXORPD       Z6, Z6, Z6
+	VXORPD       Z7, Z7, Z7
+	VBROADCASTSD (R10), Z8
+	VBROADCASTSD 8(R10), Z9
+	VBROADCASTSD 16(R10), Z10
+	VBROADCASTSD 24(R10), Z11
+	VBROADCASTSD 32(R10), Z12
+	VBROADCASTSD 40(R10), Z13
+	VBROADCASTSD 48(R10), Z14
+	VBROADCASTSD 56(R10), Z15
+	MOVQ         rows+32(FP), R12
+	MOVQ         $0x00000008, R13
+	SUBQ         R13, R12
+	JMP          test5
+
+loop4:
+	VMOVUPD      (R10)(R13*8), Z16
+	VMOVUPD      (R11)(R13*8), Z17
+	VMOVUPD      (AX)(R13*8), Z18
+	VMOVUPD      (DX)(R13*8), Z19
+	VMOVUPD      (BX)(R13*8), Z20
+	VMOVUPD      (SI)(R13*8), Z21
+	VMOVUPD      (DI)(R13*8), Z22
+	VMOVUPD      (R8)(R13*8), Z23
+	VMOVUPD      (R9)(R13*8), Z24
+	VMOVUPD      (CX)(R13*8), Z25
+	VFMADD231PD  Z18, Z16, Z0
+	VFNMADD231PD Z18, Z8, Z17
+	VFMADD231PD  Z19, Z16, Z1
+	VFNMADD231PD Z19, Z9, Z17
+	VFMADD231PD  Z20, Z16, Z2
+	VFNMADD231PD Z20, Z10, Z17
+	VFMADD231PD  Z21, Z16, Z3
+	VFNMADD231PD Z21, Z11, Z17
+	VFMADD231PD  Z22, Z16, Z4
+	VFNMADD231PD Z22, Z12, Z17
+	VFMADD231PD  Z23, Z16, Z5
+	VFNMADD231PD Z23, Z13, Z17
+	VFMADD231PD  Z24, Z16, Z6
+	VFNMADD231PD Z24, Z14, Z17
+	VFMADD231PD  Z25, Z16, Z7
+	VFNMADD231PD Z25, Z15, Z17
+	VMOVUPD      Z17, (R11)(R13*8)
+	ADDQ         $0x08, R13
+	SUBQ         $0x08, R12
+
+test5:
+	CMPQ         R12, $0x08
+	JGE          loop4
+	CMPQ         R12, $0x00
+	JLE          skip6
+	XORQ         R14, R14
+	BTSQ         R12, R14
+	DECQ         R14
+	KMOVW        R14, K1
+	VMOVUPD.Z    (R10)(R13*8), K1, Z16
+	VMOVUPD.Z    (R11)(R13*8), K1, Z17
+	VMOVUPD.Z    (AX)(R13*8), K1, Z18
+	VMOVUPD.Z    (DX)(R13*8), K1, Z19
+	VMOVUPD.Z    (BX)(R13*8), K1, Z20
+	VMOVUPD.Z    (SI)(R13*8), K1, Z21
+	VMOVUPD.Z    (DI)(R13*8), K1, Z22
+	VMOVUPD.Z    (R8)(R13*8), K1, Z23
+	VMOVUPD.Z    (R9)(R13*8), K1, Z24
+	VMOVUPD.Z    (CX)(R13*8), K1, Z25
+	VFMADD231PD  Z18, Z16, Z0
+	VFNMADD231PD Z18, Z8, Z17
+	VFMADD231PD  Z19, Z16, Z1
+	VFNMADD231PD Z19, Z9, Z17
+	VFMADD231PD  Z20, Z16, Z2
+	VFNMADD231PD Z20, Z10, Z17
+	VFMADD231PD  Z21, Z16, Z3
+	VFNMADD231PD Z21, Z11, Z17
+	VFMADD231PD  Z22, Z16, Z4
+	VFNMADD231PD Z22, Z12, Z17
+	VFMADD231PD  Z23, Z16, Z5
+	VFNMADD231PD Z23, Z13, Z17
+	VFMADD231PD  Z24, Z16, Z6
+	VFNMADD231PD Z24, Z14, Z17
+	VFMADD231PD  Z25, Z16, Z7
+	VFNMADD231PD Z25, Z15, Z17
+	VMOVUPD      Z17, K1, (R11)(R13*8)
+	ADDQ         $0x08, R13
+
+skip6:
+	VMOVSD        (R11), X16
+	VEXTRACTF64X4 $0x01, Z0, Y17
+	VADDPD        Y17, Y0, Y0
+	VEXTRACTF64X2 $0x01, Y0, X17
+	VADDPD        X17, X0, X0
+	VUNPCKHPD     X0, X0, X17
+	VADDSD        X17, X0, X0
+	VSUBSD        X0, X16, X16
+	VFNMADD231SD  (AX), X8, X16
+	VFNMADD231SD  8(AX), X9, X16
+	VFNMADD231SD  16(AX), X10, X16
+	VFNMADD231SD  24(AX), X11, X16
+	VFNMADD231SD  32(AX), X12, X16
+	VFNMADD231SD  40(AX), X13, X16
+	VFNMADD231SD  48(AX), X14, X16
+	VFNMADD231SD  56(AX), X15, X16
+	VMOVSD        X16, (R11)
+	VMOVSD        8(R11), X0
+	VEXTRACTF64X4 $0x01, Z1, Y16
+	VADDPD        Y16, Y1, Y1
+	VEXTRACTF64X2 $0x01, Y1, X16
+	VADDPD        X16, X1, X1
+	VUNPCKHPD     X1, X1, X16
+	VADDSD        X16, X1, X1
+	VSUBSD        X1, X0, X0
+	VFNMADD231SD  8(AX), X8, X0
+	VFNMADD231SD  8(DX), X9, X0
+	VFNMADD231SD  16(DX), X10, X0
+	VFNMADD231SD  24(DX), X11, X0
+	VFNMADD231SD  32(DX), X12, X0
+	VFNMADD231SD  40(DX), X13, X0
+	VFNMADD231SD  48(DX), X14, X0
+	VFNMADD231SD  56(DX), X15, X0
+	VMOVSD        X0, 8(R11)
+	VMOVSD        16(R11), X0
+	VEXTRACTF64X4 $0x01, Z2, Y1
+	VADDPD        Y1, Y2, Y2
+	VEXTRACTF64X2 $0x01, Y2, X1
+	VADDPD        X1, X2, X2
+	VUNPCKHPD     X2, X2, X1
+	VADDSD        X1, X2, X2
+	VSUBSD        X2, X0, X0
+	VFNMADD231SD  16(AX), X8, X0
+	VFNMADD231SD  16(DX), X9, X0
+	VFNMADD231SD  16(BX), X10, X0
+	VFNMADD231SD  24(BX), X11, X0
+	VFNMADD231SD  32(BX), X12, X0
+	VFNMADD231SD  40(BX), X13, X0
+	VFNMADD231SD  48(BX), X14, X0
+	VFNMADD231SD  56(BX), X15, X0
+	VMOVSD        X0, 16(R11)
+	VMOVSD        24(R11), X0
+	VEXTRACTF64X4 $0x01, Z3, Y1
+	VADDPD        Y1, Y3, Y3
+	VEXTRACTF64X2 $0x01, Y3, X1
+	VADDPD        X1, X3, X3
+	VUNPCKHPD     X3, X3, X1
+	VADDSD        X1, X3, X3
+	VSUBSD        X3, X0, X0
+	VFNMADD231SD  24(AX), X8, X0
+	VFNMADD231SD  24(DX), X9, X0
+	VFNMADD231SD  24(BX), X10, X0
+	VFNMADD231SD  24(SI), X11, X0
+	VFNMADD231SD  32(SI), X12, X0
+	VFNMADD231SD  40(SI), X13, X0
+	VFNMADD231SD  48(SI), X14, X0
+	VFNMADD231SD  56(SI), X15, X0
+	VMOVSD        X0, 24(R11)
+	VMOVSD        32(R11), X0
+	VEXTRACTF64X4 $0x01, Z4, Y1
+	VADDPD        Y1, Y4, Y4
+	VEXTRACTF64X2 $0x01, Y4, X1
+	VADDPD        X1, X4, X4
+	VUNPCKHPD     X4, X4, X1
+	VADDSD        X1, X4, X4
+	VSUBSD        X4, X0, X0
+	VFNMADD231SD  32(AX), X8, X0
+	VFNMADD231SD  32(DX), X9, X0
+	VFNMADD231SD  32(BX), X10, X0
+	VFNMADD231SD  32(SI), X11, X0
+	VFNMADD231SD  32(DI), X12, X0
+	VFNMADD231SD  40(DI), X13, X0
+	VFNMADD231SD  48(DI), X14, X0
+	VFNMADD231SD  56(DI), X15, X0
+	VMOVSD        X0, 32(R11)
+	VMOVSD        40(R11), X0
+	VEXTRACTF64X4 $0x01, Z5, Y1
+	VADDPD        Y1, Y5, Y5
+	VEXTRACTF64X2 $0x01, Y5, X1
+	VADDPD        X1, X5, X5
+	VUNPCKHPD     X5, X5, X1
+	VADDSD        X1, X5, X5
+	VSUBSD        X5, X0, X0
+	VFNMADD231SD  40(AX), X8, X0
+	VFNMADD231SD  40(DX), X9, X0
+	VFNMADD231SD  40(BX), X10, X0
+	VFNMADD231SD  40(SI), X11, X0
+	VFNMADD231SD  40(DI), X12, X0
+	VFNMADD231SD  40(R8), X13, X0
+	VFNMADD231SD  48(R8), X14, X0
+	VFNMADD231SD  56(R8), X15, X0
+	VMOVSD        X0, 40(R11)
+	VMOVSD        48(R11), X0
+	VEXTRACTF64X4 $0x01, Z6, Y1
+	VADDPD        Y1, Y6, Y6
+	VEXTRACTF64X2 $0x01, Y6, X1
+	VADDPD        X1, X6, X6
+	VUNPCKHPD     X6, X6, X1
+	VADDSD        X1, X6, X6
+	VSUBSD        X6, X0, X0
+	VFNMADD231SD  48(AX), X8, X0
+	VFNMADD231SD  48(DX), X9, X0
+	VFNMADD231SD  48(BX), X10, X0
+	VFNMADD231SD  48(SI), X11, X0
+	VFNMADD231SD  48(DI), X12, X0
+	VFNMADD231SD  48(R8), X13, X0
+	VFNMADD231SD  48(R9), X14, X0
+	VFNMADD231SD  56(R9), X15, X0
+	VMOVSD        X0, 48(R11)
+	VMOVSD        56(R11), X0
+	VEXTRACTF64X4 $0x01, Z7, Y1
+	VADDPD        Y1, Y7, Y7
+	VEXTRACTF64X2 $0x01, Y7, X1
+	VADDPD        X1, X7, X7
+	VUNPCKHPD     X7, X7, X1
+	VADDSD        X1, X7, X7
+	VSUBSD        X7, X0, X0
+	VFNMADD231SD  56(AX), X8, X0
+	VFNMADD231SD  56(DX), X9, X0
+	VFNMADD231SD  56(BX), X10, X0
+	VFNMADD231SD  56(SI), X11, X0
+	VFNMADD231SD  56(DI), X12, X0
+	VFNMADD231SD  56(R8), X13, X0
+	VFNMADD231SD  56(R9), X14, X0
+	VFNMADD231SD  56(CX), X15, X0
+	VMOVSD        X0, 56(R11)
+	VZEROUPPER
+	RET
+
+skip3:
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), BX
+	LEAQ         (BX)(CX*1), SI
+	LEAQ         (SI)(CX*1), DI
+	LEAQ         (DI)(CX*1), R8
+	LEAQ         (R8)(CX*1), CX
+	MOVQ         x_base+48(FP), R9
+	MOVQ         y_base+72(FP), R10
+	VXORPD       Z0, Z0, Z0
+	VXORPD       Z1, Z1, Z1
+	VXORPD       Z2, Z2, Z2
+	VXORPD       Z3, Z3, Z3
+	VXORPD       Z4, Z4, Z4
+	VXORPD       Z5, Z5, Z5
+	VXORPD       Z6, Z6, Z6
+	VBROADCASTSD (R9), Z7
+	VBROADCASTSD 8(R9), Z8
+	VBROADCASTSD 16(R9), Z9
+	VBROADCASTSD 24(R9), Z10
+	VBROADCASTSD 32(R9), Z11
+	VBROADCASTSD 40(R9), Z12
+	VBROADCASTSD 48(R9), Z13
+	MOVQ         rows+32(FP), R11
+	MOVQ         $0x00000007, R12
+	SUBQ         R12, R11
+	JMP          test8
+
+loop7:
+	VMOVUPD      (R9)(R12*8), Z14
+	VMOVUPD      (R10)(R12*8), Z15
+	VMOVUPD      (AX)(R12*8), Z16
+	VMOVUPD      (DX)(R12*8), Z17
+	VMOVUPD      (BX)(R12*8), Z18
+	VMOVUPD      (SI)(R12*8), Z19
+	VMOVUPD      (DI)(R12*8), Z20
+	VMOVUPD      (R8)(R12*8), Z21
+	VMOVUPD      (CX)(R12*8), Z22
+	VFMADD231PD  Z16, Z14, Z0
+	VFNMADD231PD Z16, Z7, Z15
+	VFMADD231PD  Z17, Z14, Z1
+	VFNMADD231PD Z17, Z8, Z15
+	VFMADD231PD  Z18, Z14, Z2
+	VFNMADD231PD Z18, Z9, Z15
+	VFMADD231PD  Z19, Z14, Z3
+	VFNMADD231PD Z19, Z10, Z15
+	VFMADD231PD  Z20, Z14, Z4
+	VFNMADD231PD Z20, Z11, Z15
+	VFMADD231PD  Z21, Z14, Z5
+	VFNMADD231PD Z21, Z12, Z15
+	VFMADD231PD  Z22, Z14, Z6
+	VFNMADD231PD Z22, Z13, Z15
+	VMOVUPD      Z15, (R10)(R12*8)
+	ADDQ         $0x08, R12
+	SUBQ         $0x08, R11
+
+test8:
+	CMPQ         R11, $0x08
+	JGE          loop7
+	CMPQ         R11, $0x00
+	JLE          skip9
+	XORQ         R13, R13
+	BTSQ         R11, R13
+	DECQ         R13
+	KMOVW        R13, K1
+	VMOVUPD.Z    (R9)(R12*8), K1, Z14
+	VMOVUPD.Z    (R10)(R12*8), K1, Z15
+	VMOVUPD.Z    (AX)(R12*8), K1, Z16
+	VMOVUPD.Z    (DX)(R12*8), K1, Z17
+	VMOVUPD.Z    (BX)(R12*8), K1, Z18
+	VMOVUPD.Z    (SI)(R12*8), K1, Z19
+	VMOVUPD.Z    (DI)(R12*8), K1, Z20
+	VMOVUPD.Z    (R8)(R12*8), K1, Z21
+	VMOVUPD.Z    (CX)(R12*8), K1, Z22
+	VFMADD231PD  Z16, Z14, Z0
+	VFNMADD231PD Z16, Z7, Z15
+	VFMADD231PD  Z17, Z14, Z1
+	VFNMADD231PD Z17, Z8, Z15
+	VFMADD231PD  Z18, Z14, Z2
+	VFNMADD231PD Z18, Z9, Z15
+	VFMADD231PD  Z19, Z14, Z3
+	VFNMADD231PD Z19, Z10, Z15
+	VFMADD231PD  Z20, Z14, Z4
+	VFNMADD231PD Z20, Z11, Z15
+	VFMADD231PD  Z21, Z14, Z5
+	VFNMADD231PD Z21, Z12, Z15
+	VFMADD231PD  Z22, Z14, Z6
+	VFNMADD231PD Z22, Z13, Z15
+	VMOVUPD      Z15, K1, (R10)(R12*8)
+	ADDQ         $0x08, R12
+
+skip9:
+	VMOVSD        (R10), X14
+	VEXTRACTF64X4 $0x01, Z0, Y15
+	VADDPD        Y15, Y0, Y0
+	VEXTRACTF64X2 $0x01, Y0, X15
+	VADDPD        X15, X0, X0
+	VUNPCKHPD     X0, X0, X15
+	VADDSD        X15, X0, X0
+	VSUBSD        X0, X14, X14
+	VFNMADD231SD  (AX), X7, X14
+	VFNMADD231SD  8(AX), X8, X14
+	VFNMADD231SD  16(AX), X9, X14
+	VFNMADD231SD  24(AX), X10, X14
+	VFNMADD231SD  32(AX), X11, X14
+	VFNMADD231SD  40(AX), X12, X14
+	VFNMADD231SD  48(AX), X13, X14
+	VMOVSD        X14, (R10)
+	VMOVSD        8(R10), X0
+	VEXTRACTF64X4 $0x01, Z1, Y14
+	VADDPD        Y14, Y1, Y1
+	VEXTRACTF64X2 $0x01, Y1, X14
+	VADDPD        X14, X1, X1
+	VUNPCKHPD     X1, X1, X14
+	VADDSD        X14, X1, X1
+	VSUBSD        X1, X0, X0
+	VFNMADD231SD  8(AX), X7, X0
+	VFNMADD231SD  8(DX), X8, X0
+	VFNMADD231SD  16(DX), X9, X0
+	VFNMADD231SD  24(DX), X10, X0
+	VFNMADD231SD  32(DX), X11, X0
+	VFNMADD231SD  40(DX), X12, X0
+	VFNMADD231SD  48(DX), X13, X0
+	VMOVSD        X0, 8(R10)
+	VMOVSD        16(R10), X0
+	VEXTRACTF64X4 $0x01, Z2, Y1
+	VADDPD        Y1, Y2, Y2
+	VEXTRACTF64X2 $0x01, Y2, X1
+	VADDPD        X1, X2, X2
+	VUNPCKHPD     X2, X2, X1
+	VADDSD        X1, X2, X2
+	VSUBSD        X2, X0, X0
+	VFNMADD231SD  16(AX), X7, X0
+	VFNMADD231SD  16(DX), X8, X0
+	VFNMADD231SD  16(BX), X9, X0
+	VFNMADD231SD  24(BX), X10, X0
+	VFNMADD231SD  32(BX), X11, X0
+	VFNMADD231SD  40(BX), X12, X0
+	VFNMADD231SD  48(BX), X13, X0
+	VMOVSD        X0, 16(R10)
+	VMOVSD        24(R10), X0
+	VEXTRACTF64X4 $0x01, Z3, Y1
+	VADDPD        Y1, Y3, Y3
+	VEXTRACTF64X2 $0x01, Y3, X1
+	VADDPD        X1, X3, X3
+	VUNPCKHPD     X3, X3, X1
+	VADDSD        X1, X3, X3
+	VSUBSD        X3, X0, X0
+	VFNMADD231SD  24(AX), X7, X0
+	VFNMADD231SD  24(DX), X8, X0
+	VFNMADD231SD  24(BX), X9, X0
+	VFNMADD231SD  24(SI), X10, X0
+	VFNMADD231SD  32(SI), X11, X0
+	VFNMADD231SD  40(SI), X12, X0
+	VFNMADD231SD  48(SI), X13, X0
+	VMOVSD        X0, 24(R10)
+	VMOVSD        32(R10), X0
+	VEXTRACTF64X4 $0x01, Z4, Y1
+	VADDPD        Y1, Y4, Y4
+	VEXTRACTF64X2 $0x01, Y4, X1
+	VADDPD        X1, X4, X4
+	VUNPCKHPD     X4, X4, X1
+	VADDSD        X1, X4, X4
+	VSUBSD        X4, X0, X0
+	VFNMADD231SD  32(AX), X7, X0
+	VFNMADD231SD  32(DX), X8, X0
+	VFNMADD231SD  32(BX), X9, X0
+	VFNMADD231SD  32(SI), X10, X0
+	VFNMADD231SD  32(DI), X11, X0
+	VFNMADD231SD  40(DI), X12, X0
+	VFNMADD231SD  48(DI), X13, X0
+	VMOVSD        X0, 32(R10)
+	VMOVSD        40(R10), X0
+	VEXTRACTF64X4 $0x01, Z5, Y1
+	VADDPD        Y1, Y5, Y5
+	VEXTRACTF64X2 $0x01, Y5, X1
+	VADDPD        X1, X5, X5
+	VUNPCKHPD     X5, X5, X1
+	VADDSD        X1, X5, X5
+	VSUBSD        X5, X0, X0
+	VFNMADD231SD  40(AX), X7, X0
+	VFNMADD231SD  40(DX), X8, X0
+	VFNMADD231SD  40(BX), X9, X0
+	VFNMADD231SD  40(SI), X10, X0
+	VFNMADD231SD  40(DI), X11, X0
+	VFNMADD231SD  40(R8), X12, X0
+	VFNMADD231SD  48(R8), X13, X0
+	VMOVSD        X0, 40(R10)
+	VMOVSD        48(R10), X0
+	VEXTRACTF64X4 $0x01, Z6, Y1
+	VADDPD        Y1, Y6, Y6
+	VEXTRACTF64X2 $0x01, Y6, X1
+	VADDPD        X1, X6, X6
+	VUNPCKHPD     X6, X6, X1
+	VADDSD        X1, X6, X6
+	VSUBSD        X6, X0, X0
+	VFNMADD231SD  48(AX), X7, X0
+	VFNMADD231SD  48(DX), X8, X0
+	VFNMADD231SD  48(BX), X9, X0
+	VFNMADD231SD  48(SI), X10, X0
+	VFNMADD231SD  48(DI), X11, X0
+	VFNMADD231SD  48(R8), X12, X0
+	VFNMADD231SD  48(CX), X13, X0
+	VMOVSD        X0, 48(R10)
+	VZEROUPPER
+	RET
+
+skip2:
+	CMPQ         AX, $0x05
+	JLE          skip10
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), BX
+	LEAQ         (BX)(CX*1), SI
+	LEAQ         (SI)(CX*1), DI
+	LEAQ         (DI)(CX*1), CX
+	MOVQ         x_base+48(FP), R8
+	MOVQ         y_base+72(FP), R9
+	VXORPD       Z0, Z0, Z0
+	VXORPD       Z1, Z1, Z1
+	VXORPD       Z2, Z2, Z2
+	VXORPD       Z3, Z3, Z3
+	VXORPD       Z4, Z4, Z4
+	VXORPD       Z5, Z5, Z5
+	VBROADCASTSD (R8), Z6
+	VBROADCASTSD 8(R8), Z7
+	VBROADCASTSD 16(R8), Z8
+	VBROADCASTSD 24(R8), Z9
+	VBROADCASTSD 32(R8), Z10
+	VBROADCASTSD 40(R8), Z11
+	MOVQ         rows+32(FP), R10
+	MOVQ         $0x00000006, R11
+	SUBQ         R11, R10
+	JMP          test12
+
+loop11:
+	VMOVUPD      (R8)(R11*8), Z12
+	VMOVUPD      (R9)(R11*8), Z13
+	VMOVUPD      (AX)(R11*8), Z14
+	VMOVUPD      (DX)(R11*8), Z15
+	VMOVUPD      (BX)(R11*8), Z16
+	VMOVUPD      (SI)(R11*8), Z17
+	VMOVUPD      (DI)(R11*8), Z18
+	VMOVUPD      (CX)(R11*8), Z19
+	VFMADD231PD  Z14, Z12, Z0
+	VFNMADD231PD Z14, Z6, Z13
+	VFMADD231PD  Z15, Z12, Z1
+	VFNMADD231PD Z15, Z7, Z13
+	VFMADD231PD  Z16, Z12, Z2
+	VFNMADD231PD Z16, Z8, Z13
+	VFMADD231PD  Z17, Z12, Z3
+	VFNMADD231PD Z17, Z9, Z13
+	VFMADD231PD  Z18, Z12, Z4
+	VFNMADD231PD Z18, Z10, Z13
+	VFMADD231PD  Z19, Z12, Z5
+	VFNMADD231PD Z19, Z11, Z13
+	VMOVUPD      Z13, (R9)(R11*8)
+	ADDQ         $0x08, R11
+	SUBQ         $0x08, R10
+
+test12:
+	CMPQ         R10, $0x08
+	JGE          loop11
+	CMPQ         R10, $0x00
+	JLE          skip13
+	XORQ         R12, R12
+	BTSQ         R10, R12
+	DECQ         R12
+	KMOVW        R12, K1
+	VMOVUPD.Z    (R8)(R11*8), K1, Z12
+	VMOVUPD.Z    (R9)(R11*8), K1, Z13
+	VMOVUPD.Z    (AX)(R11*8), K1, Z14
+	VMOVUPD.Z    (DX)(R11*8), K1, Z15
+	VMOVUPD.Z    (BX)(R11*8), K1, Z16
+	VMOVUPD.Z    (SI)(R11*8), K1, Z17
+	VMOVUPD.Z    (DI)(R11*8), K1, Z18
+	VMOVUPD.Z    (CX)(R11*8), K1, Z19
+	VFMADD231PD  Z14, Z12, Z0
+	VFNMADD231PD Z14, Z6, Z13
+	VFMADD231PD  Z15, Z12, Z1
+	VFNMADD231PD Z15, Z7, Z13
+	VFMADD231PD  Z16, Z12, Z2
+	VFNMADD231PD Z16, Z8, Z13
+	VFMADD231PD  Z17, Z12, Z3
+	VFNMADD231PD Z17, Z9, Z13
+	VFMADD231PD  Z18, Z12, Z4
+	VFNMADD231PD Z18, Z10, Z13
+	VFMADD231PD  Z19, Z12, Z5
+	VFNMADD231PD Z19, Z11, Z13
+	VMOVUPD      Z13, K1, (R9)(R11*8)
+	ADDQ         $0x08, R11
+
+skip13:
+	VMOVSD        (R9), X12
+	VEXTRACTF64X4 $0x01, Z0, Y13
+	VADDPD        Y13, Y0, Y0
+	VEXTRACTF64X2 $0x01, Y0, X13
+	VADDPD        X13, X0, X0
+	VUNPCKHPD     X0, X0, X13
+	VADDSD        X13, X0, X0
+	VSUBSD        X0, X12, X12
+	VFNMADD231SD  (AX), X6, X12
+	VFNMADD231SD  8(AX), X7, X12
+	VFNMADD231SD  16(AX), X8, X12
+	VFNMADD231SD  24(AX), X9, X12
+	VFNMADD231SD  32(AX), X10, X12
+	VFNMADD231SD  40(AX), X11, X12
+	VMOVSD        X12, (R9)
+	VMOVSD        8(R9), X0
+	VEXTRACTF64X4 $0x01, Z1, Y12
+	VADDPD        Y12, Y1, Y1
+	VEXTRACTF64X2 $0x01, Y1, X12
+	VADDPD        X12, X1, X1
+	VUNPCKHPD     X1, X1, X12
+	VADDSD        X12, X1, X1
+	VSUBSD        X1, X0, X0
+	VFNMADD231SD  8(AX), X6, X0
+	VFNMADD231SD  8(DX), X7, X0
+	VFNMADD231SD  16(DX), X8, X0
+	VFNMADD231SD  24(DX), X9, X0
+	VFNMADD231SD  32(DX), X10, X0
+	VFNMADD231SD  40(DX), X11, X0
+	VMOVSD        X0, 8(R9)
+	VMOVSD        16(R9), X0
+	VEXTRACTF64X4 $0x01, Z2, Y1
+	VADDPD        Y1, Y2, Y2
+	VEXTRACTF64X2 $0x01, Y2, X1
+	VADDPD        X1, X2, X2
+	VUNPCKHPD     X2, X2, X1
+	VADDSD        X1, X2, X2
+	VSUBSD        X2, X0, X0
+	VFNMADD231SD  16(AX), X6, X0
+	VFNMADD231SD  16(DX), X7, X0
+	VFNMADD231SD  16(BX), X8, X0
+	VFNMADD231SD  24(BX), X9, X0
+	VFNMADD231SD  32(BX), X10, X0
+	VFNMADD231SD  40(BX), X11, X0
+	VMOVSD        X0, 16(R9)
+	VMOVSD        24(R9), X0
+	VEXTRACTF64X4 $0x01, Z3, Y1
+	VADDPD        Y1, Y3, Y3
+	VEXTRACTF64X2 $0x01, Y3, X1
+	VADDPD        X1, X3, X3
+	VUNPCKHPD     X3, X3, X1
+	VADDSD        X1, X3, X3
+	VSUBSD        X3, X0, X0
+	VFNMADD231SD  24(AX), X6, X0
+	VFNMADD231SD  24(DX), X7, X0
+	VFNMADD231SD  24(BX), X8, X0
+	VFNMADD231SD  24(SI), X9, X0
+	VFNMADD231SD  32(SI), X10, X0
+	VFNMADD231SD  40(SI), X11, X0
+	VMOVSD        X0, 24(R9)
+	VMOVSD        32(R9), X0
+	VEXTRACTF64X4 $0x01, Z4, Y1
+	VADDPD        Y1, Y4, Y4
+	VEXTRACTF64X2 $0x01, Y4, X1
+	VADDPD        X1, X4, X4
+	VUNPCKHPD     X4, X4, X1
+	VADDSD        X1, X4, X4
+	VSUBSD        X4, X0, X0
+	VFNMADD231SD  32(AX), X6, X0
+	VFNMADD231SD  32(DX), X7, X0
+	VFNMADD231SD  32(BX), X8, X0
+	VFNMADD231SD  32(SI), X9, X0
+	VFNMADD231SD  32(DI), X10, X0
+	VFNMADD231SD  40(DI), X11, X0
+	VMOVSD        X0, 32(R9)
+	VMOVSD        40(R9), X0
+	VEXTRACTF64X4 $0x01, Z5, Y1
+	VADDPD        Y1, Y5, Y5
+	VEXTRACTF64X2 $0x01, Y5, X1
+	VADDPD        X1, X5, X5
+	VUNPCKHPD     X5, X5, X1
+	VADDSD        X1, X5, X5
+	VSUBSD        X5, X0, X0
+	VFNMADD231SD  40(AX), X6, X0
+	VFNMADD231SD  40(DX), X7, X0
+	VFNMADD231SD  40(BX), X8, X0
+	VFNMADD231SD  40(SI), X9, X0
+	VFNMADD231SD  40(DI), X10, X0
+	VFNMADD231SD  40(CX), X11, X0
+	VMOVSD        X0, 40(R9)
+	VZEROUPPER
+	RET
+
+skip10:
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), BX
+	LEAQ         (BX)(CX*1), SI
+	LEAQ         (SI)(CX*1), CX
+	MOVQ         x_base+48(FP), DI
+	MOVQ         y_base+72(FP), R8
+	VXORPD       Z0, Z0, Z0
+	VXORPD       Z1, Z1, Z1
+	VXORPD       Z2, Z2, Z2
+	VXORPD       Z3, Z3, Z3
+	VXORPD       Z4, Z4, Z4
+	VBROADCASTSD (DI), Z5
+	VBROADCASTSD 8(DI), Z6
+	VBROADCASTSD 16(DI), Z7
+	VBROADCASTSD 24(DI), Z8
+	VBROADCASTSD 32(DI), Z9
+	MOVQ         rows+32(FP), R9
+	MOVQ         $0x00000005, R10
+	SUBQ         R10, R9
+	JMP          test15
+
+loop14:
+	VMOVUPD      (DI)(R10*8), Z10
+	VMOVUPD      (R8)(R10*8), Z11
+	VMOVUPD      (AX)(R10*8), Z12
+	VMOVUPD      (DX)(R10*8), Z13
+	VMOVUPD      (BX)(R10*8), Z14
+	VMOVUPD      (SI)(R10*8), Z15
+	VMOVUPD      (CX)(R10*8), Z16
+	VFMADD231PD  Z12, Z10, Z0
+	VFNMADD231PD Z12, Z5, Z11
+	VFMADD231PD  Z13, Z10, Z1
+	VFNMADD231PD Z13, Z6, Z11
+	VFMADD231PD  Z14, Z10, Z2
+	VFNMADD231PD Z14, Z7, Z11
+	VFMADD231PD  Z15, Z10, Z3
+	VFNMADD231PD Z15, Z8, Z11
+	VFMADD231PD  Z16, Z10, Z4
+	VFNMADD231PD Z16, Z9, Z11
+	VMOVUPD      Z11, (R8)(R10*8)
+	ADDQ         $0x08, R10
+	SUBQ         $0x08, R9
+
+test15:
+	CMPQ         R9, $0x08
+	JGE          loop14
+	CMPQ         R9, $0x00
+	JLE          skip16
+	XORQ         R11, R11
+	BTSQ         R9, R11
+	DECQ         R11
+	KMOVW        R11, K1
+	VMOVUPD.Z    (DI)(R10*8), K1, Z10
+	VMOVUPD.Z    (R8)(R10*8), K1, Z11
+	VMOVUPD.Z    (AX)(R10*8), K1, Z12
+	VMOVUPD.Z    (DX)(R10*8), K1, Z13
+	VMOVUPD.Z    (BX)(R10*8), K1, Z14
+	VMOVUPD.Z    (SI)(R10*8), K1, Z15
+	VMOVUPD.Z    (CX)(R10*8), K1, Z16
+	VFMADD231PD  Z12, Z10, Z0
+	VFNMADD231PD Z12, Z5, Z11
+	VFMADD231PD  Z13, Z10, Z1
+	VFNMADD231PD Z13, Z6, Z11
+	VFMADD231PD  Z14, Z10, Z2
+	VFNMADD231PD Z14, Z7, Z11
+	VFMADD231PD  Z15, Z10, Z3
+	VFNMADD231PD Z15, Z8, Z11
+	VFMADD231PD  Z16, Z10, Z4
+	VFNMADD231PD Z16, Z9, Z11
+	VMOVUPD      Z11, K1, (R8)(R10*8)
+	ADDQ         $0x08, R10
+
+skip16:
+	VMOVSD        (R8), X10
+	VEXTRACTF64X4 $0x01, Z0, Y11
+	VADDPD        Y11, Y0, Y0
+	VEXTRACTF64X2 $0x01, Y0, X11
+	VADDPD        X11, X0, X0
+	VUNPCKHPD     X0, X0, X11
+	VADDSD        X11, X0, X0
+	VSUBSD        X0, X10, X10
+	VFNMADD231SD  (AX), X5, X10
+	VFNMADD231SD  8(AX), X6, X10
+	VFNMADD231SD  16(AX), X7, X10
+	VFNMADD231SD  24(AX), X8, X10
+	VFNMADD231SD  32(AX), X9, X10
+	VMOVSD        X10, (R8)
+	VMOVSD        8(R8), X0
+	VEXTRACTF64X4 $0x01, Z1, Y10
+	VADDPD        Y10, Y1, Y1
+	VEXTRACTF64X2 $0x01, Y1, X10
+	VADDPD        X10, X1, X1
+	VUNPCKHPD     X1, X1, X10
+	VADDSD        X10, X1, X1
+	VSUBSD        X1, X0, X0
+	VFNMADD231SD  8(AX), X5, X0
+	VFNMADD231SD  8(DX), X6, X0
+	VFNMADD231SD  16(DX), X7, X0
+	VFNMADD231SD  24(DX), X8, X0
+	VFNMADD231SD  32(DX), X9, X0
+	VMOVSD        X0, 8(R8)
+	VMOVSD        16(R8), X0
+	VEXTRACTF64X4 $0x01, Z2, Y1
+	VADDPD        Y1, Y2, Y2
+	VEXTRACTF64X2 $0x01, Y2, X1
+	VADDPD        X1, X2, X2
+	VUNPCKHPD     X2, X2, X1
+	VADDSD        X1, X2, X2
+	VSUBSD        X2, X0, X0
+	VFNMADD231SD  16(AX), X5, X0
+	VFNMADD231SD  16(DX), X6, X0
+	VFNMADD231SD  16(BX), X7, X0
+	VFNMADD231SD  24(BX), X8, X0
+	VFNMADD231SD  32(BX), X9, X0
+	VMOVSD        X0, 16(R8)
+	VMOVSD        24(R8), X0
+	VEXTRACTF64X4 $0x01, Z3, Y1
+	VADDPD        Y1, Y3, Y3
+	VEXTRACTF64X2 $0x01, Y3, X1
+	VADDPD        X1, X3, X3
+	VUNPCKHPD     X3, X3, X1
+	VADDSD        X1, X3, X3
+	VSUBSD        X3, X0, X0
+	VFNMADD231SD  24(AX), X5, X0
+	VFNMADD231SD  24(DX), X6, X0
+	VFNMADD231SD  24(BX), X7, X0
+	VFNMADD231SD  24(SI), X8, X0
+	VFNMADD231SD  32(SI), X9, X0
+	VMOVSD        X0, 24(R8)
+	VMOVSD        32(R8), X0
+	VEXTRACTF64X4 $0x01, Z4, Y1
+	VADDPD        Y1, Y4, Y4
+	VEXTRACTF64X2 $0x01, Y4, X1
+	VADDPD        X1, X4, X4
+	VUNPCKHPD     X4, X4, X1
+	VADDSD        X1, X4, X4
+	VSUBSD        X4, X0, X0
+	VFNMADD231SD  32(AX), X5, X0
+	VFNMADD231SD  32(DX), X6, X0
+	VFNMADD231SD  32(BX), X7, X0
+	VFNMADD231SD  32(SI), X8, X0
+	VFNMADD231SD  32(CX), X9, X0
+	VMOVSD        X0, 32(R8)
+	VZEROUPPER
+	RET
+
+skip1:
+	CMPQ         AX, $0x02
+	JLE          skip17
+	CMPQ         AX, $0x03
+	JLE          skip18
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), BX
+	LEAQ         (BX)(CX*1), CX
+	MOVQ         x_base+48(FP), SI
+	MOVQ         y_base+72(FP), DI
+	VXORPD       Z0, Z0, Z0
+	VXORPD       Z1, Z1, Z1
+	VXORPD       Z2, Z2, Z2
+	VXORPD       Z3, Z3, Z3
+	VBROADCASTSD (SI), Z4
+	VBROADCASTSD 8(SI), Z5
+	VBROADCASTSD 16(SI), Z6
+	VBROADCASTSD 24(SI), Z7
+	MOVQ         rows+32(FP), R8
+	MOVQ         $0x00000004, R9
+	SUBQ         R9, R8
+	JMP          test20
+
+loop19:
+	VMOVUPD      (SI)(R9*8), Z8
+	VMOVUPD      (DI)(R9*8), Z9
+	VMOVUPD      (AX)(R9*8), Z10
+	VMOVUPD      (DX)(R9*8), Z11
+	VMOVUPD      (BX)(R9*8), Z12
+	VMOVUPD      (CX)(R9*8), Z13
+	VFMADD231PD  Z10, Z8, Z0
+	VFNMADD231PD Z10, Z4, Z9
+	VFMADD231PD  Z11, Z8, Z1
+	VFNMADD231PD Z11, Z5, Z9
+	VFMADD231PD  Z12, Z8, Z2
+	VFNMADD231PD Z12, Z6, Z9
+	VFMADD231PD  Z13, Z8, Z3
+	VFNMADD231PD Z13, Z7, Z9
+	VMOVUPD      Z9, (DI)(R9*8)
+	ADDQ         $0x08, R9
+	SUBQ         $0x08, R8
+
+test20:
+	CMPQ         R8, $0x08
+	JGE          loop19
+	CMPQ         R8, $0x00
+	JLE          skip21
+	XORQ         R10, R10
+	BTSQ         R8, R10
+	DECQ         R10
+	KMOVW        R10, K1
+	VMOVUPD.Z    (SI)(R9*8), K1, Z8
+	VMOVUPD.Z    (DI)(R9*8), K1, Z9
+	VMOVUPD.Z    (AX)(R9*8), K1, Z10
+	VMOVUPD.Z    (DX)(R9*8), K1, Z11
+	VMOVUPD.Z    (BX)(R9*8), K1, Z12
+	VMOVUPD.Z    (CX)(R9*8), K1, Z13
+	VFMADD231PD  Z10, Z8, Z0
+	VFNMADD231PD Z10, Z4, Z9
+	VFMADD231PD  Z11, Z8, Z1
+	VFNMADD231PD Z11, Z5, Z9
+	VFMADD231PD  Z12, Z8, Z2
+	VFNMADD231PD Z12, Z6, Z9
+	VFMADD231PD  Z13, Z8, Z3
+	VFNMADD231PD Z13, Z7, Z9
+	VMOVUPD      Z9, K1, (DI)(R9*8)
+	ADDQ         $0x08, R9
+
+skip21:
+	VMOVSD        (DI), X8
+	VEXTRACTF64X4 $0x01, Z0, Y9
+	VADDPD        Y9, Y0, Y0
+	VEXTRACTF64X2 $0x01, Y0, X9
+	VADDPD        X9, X0, X0
+	VUNPCKHPD     X0, X0, X9
+	VADDSD        X9, X0, X0
+	VSUBSD        X0, X8, X8
+	VFNMADD231SD  (AX), X4, X8
+	VFNMADD231SD  8(AX), X5, X8
+	VFNMADD231SD  16(AX), X6, X8
+	VFNMADD231SD  24(AX), X7, X8
+	VMOVSD        X8, (DI)
+	VMOVSD        8(DI), X0
+	VEXTRACTF64X4 $0x01, Z1, Y8
+	VADDPD        Y8, Y1, Y1
+	VEXTRACTF64X2 $0x01, Y1, X8
+	VADDPD        X8, X1, X1
+	VUNPCKHPD     X1, X1, X8
+	VADDSD        X8, X1, X1
+	VSUBSD        X1, X0, X0
+	VFNMADD231SD  8(AX), X4, X0
+	VFNMADD231SD  8(DX), X5, X0
+	VFNMADD231SD  16(DX), X6, X0
+	VFNMADD231SD  24(DX), X7, X0
+	VMOVSD        X0, 8(DI)
+	VMOVSD        16(DI), X0
+	VEXTRACTF64X4 $0x01, Z2, Y1
+	VADDPD        Y1, Y2, Y2
+	VEXTRACTF64X2 $0x01, Y2, X1
+	VADDPD        X1, X2, X2
+	VUNPCKHPD     X2, X2, X1
+	VADDSD        X1, X2, X2
+	VSUBSD        X2, X0, X0
+	VFNMADD231SD  16(AX), X4, X0
+	VFNMADD231SD  16(DX), X5, X0
+	VFNMADD231SD  16(BX), X6, X0
+	VFNMADD231SD  24(BX), X7, X0
+	VMOVSD        X0, 16(DI)
+	VMOVSD        24(DI), X0
+	VEXTRACTF64X4 $0x01, Z3, Y1
+	VADDPD        Y1, Y3, Y3
+	VEXTRACTF64X2 $0x01, Y3, X1
+	VADDPD        X1, X3, X3
+	VUNPCKHPD     X3, X3, X1
+	VADDSD        X1, X3, X3
+	VSUBSD        X3, X0, X0
+	VFNMADD231SD  24(AX), X4, X0
+	VFNMADD231SD  24(DX), X5, X0
+	VFNMADD231SD  24(BX), X6, X0
+	VFNMADD231SD  24(CX), X7, X0
+	VMOVSD        X0, 24(DI)
+	VZEROUPPER
+	RET
+
+skip18:
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), DX
+	LEAQ         (DX)(CX*1), CX
+	MOVQ         x_base+48(FP), BX
+	MOVQ         y_base+72(FP), SI
+	VXORPD       Z0, Z0, Z0
+	VXORPD       Z1, Z1, Z1
+	VXORPD       Z2, Z2, Z2
+	VBROADCASTSD (BX), Z3
+	VBROADCASTSD 8(BX), Z4
+	VBROADCASTSD 16(BX), Z5
+	MOVQ         rows+32(FP), DI
+	MOVQ         $0x00000003, R8
+	SUBQ         R8, DI
+	JMP          test23
+
+loop22:
+	VMOVUPD      (BX)(R8*8), Z6
+	VMOVUPD      (SI)(R8*8), Z7
+	VMOVUPD      (AX)(R8*8), Z8
+	VMOVUPD      (DX)(R8*8), Z9
+	VMOVUPD      (CX)(R8*8), Z10
+	VFMADD231PD  Z8, Z6, Z0
+	VFNMADD231PD Z8, Z3, Z7
+	VFMADD231PD  Z9, Z6, Z1
+	VFNMADD231PD Z9, Z4, Z7
+	VFMADD231PD  Z10, Z6, Z2
+	VFNMADD231PD Z10, Z5, Z7
+	VMOVUPD      Z7, (SI)(R8*8)
+	ADDQ         $0x08, R8
+	SUBQ         $0x08, DI
+
+test23:
+	CMPQ         DI, $0x08
+	JGE          loop22
+	CMPQ         DI, $0x00
+	JLE          skip24
+	XORQ         R9, R9
+	BTSQ         DI, R9
+	DECQ         R9
+	KMOVW        R9, K1
+	VMOVUPD.Z    (BX)(R8*8), K1, Z6
+	VMOVUPD.Z    (SI)(R8*8), K1, Z7
+	VMOVUPD.Z    (AX)(R8*8), K1, Z8
+	VMOVUPD.Z    (DX)(R8*8), K1, Z9
+	VMOVUPD.Z    (CX)(R8*8), K1, Z10
+	VFMADD231PD  Z8, Z6, Z0
+	VFNMADD231PD Z8, Z3, Z7
+	VFMADD231PD  Z9, Z6, Z1
+	VFNMADD231PD Z9, Z4, Z7
+	VFMADD231PD  Z10, Z6, Z2
+	VFNMADD231PD Z10, Z5, Z7
+	VMOVUPD      Z7, K1, (SI)(R8*8)
+	ADDQ         $0x08, R8
+
+skip24:
+	VMOVSD        (SI), X6
+	VEXTRACTF64X4 $0x01, Z0, Y7
+	VADDPD        Y7, Y0, Y0
+	VEXTRACTF64X2 $0x01, Y0, X7
+	VADDPD        X7, X0, X0
+	VUNPCKHPD     X0, X0, X7
+	VADDSD        X7, X0, X0
+	VSUBSD        X0, X6, X6
+	VFNMADD231SD  (AX), X3, X6
+	VFNMADD231SD  8(AX), X4, X6
+	VFNMADD231SD  16(AX), X5, X6
+	VMOVSD        X6, (SI)
+	VMOVSD        8(SI), X0
+	VEXTRACTF64X4 $0x01, Z1, Y6
+	VADDPD        Y6, Y1, Y1
+	VEXTRACTF64X2 $0x01, Y1, X6
+	VADDPD        X6, X1, X1
+	VUNPCKHPD     X1, X1, X6
+	VADDSD        X6, X1, X1
+	VSUBSD        X1, X0, X0
+	VFNMADD231SD  8(AX), X3, X0
+	VFNMADD231SD  8(DX), X4, X0
+	VFNMADD231SD  16(DX), X5, X0
+	VMOVSD        X0, 8(SI)
+	VMOVSD        16(SI), X0
+	VEXTRACTF64X4 $0x01, Z2, Y1
+	VADDPD        Y1, Y2, Y2
+	VEXTRACTF64X2 $0x01, Y2, X1
+	VADDPD        X1, X2, X2
+	VUNPCKHPD     X2, X2, X1
+	VADDSD        X1, X2, X2
+	VSUBSD        X2, X0, X0
+	VFNMADD231SD  16(AX), X3, X0
+	VFNMADD231SD  16(DX), X4, X0
+	VFNMADD231SD  16(CX), X5, X0
+	VMOVSD        X0, 16(SI)
+	VZEROUPPER
+	RET
+
+skip17:
+	CMPQ         AX, $0x01
+	JLE          skip25
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (AX)(CX*1), CX
+	MOVQ         x_base+48(FP), DX
+	MOVQ         y_base+72(FP), BX
+	VXORPD       Z0, Z0, Z0
+	VXORPD       Z1, Z1, Z1
+	VBROADCASTSD (DX), Z2
+	VBROADCASTSD 8(DX), Z3
+	MOVQ         rows+32(FP), SI
+	MOVQ         $0x00000002, DI
+	SUBQ         DI, SI
+	JMP          test27
+
+loop26:
+	VMOVUPD      (DX)(DI*8), Z4
+	VMOVUPD      (BX)(DI*8), Z5
+	VMOVUPD      (AX)(DI*8), Z6
+	VMOVUPD      (CX)(DI*8), Z7
+	VFMADD231PD  Z6, Z4, Z0
+	VFNMADD231PD Z6, Z2, Z5
+	VFMADD231PD  Z7, Z4, Z1
+	VFNMADD231PD Z7, Z3, Z5
+	VMOVUPD      Z5, (BX)(DI*8)
+	ADDQ         $0x08, DI
+	SUBQ         $0x08, SI
+
+test27:
+	CMPQ         SI, $0x08
+	JGE          loop26
+	CMPQ         SI, $0x00
+	JLE          skip28
+	XORQ         R8, R8
+	BTSQ         SI, R8
+	DECQ         R8
+	KMOVW        R8, K1
+	VMOVUPD.Z    (DX)(DI*8), K1, Z4
+	VMOVUPD.Z    (BX)(DI*8), K1, Z5
+	VMOVUPD.Z    (AX)(DI*8), K1, Z6
+	VMOVUPD.Z    (CX)(DI*8), K1, Z7
+	VFMADD231PD  Z6, Z4, Z0
+	VFNMADD231PD Z6, Z2, Z5
+	VFMADD231PD  Z7, Z4, Z1
+	VFNMADD231PD Z7, Z3, Z5
+	VMOVUPD      Z5, K1, (BX)(DI*8)
+	ADDQ         $0x08, DI
+
+skip28:
+	VMOVSD        (BX), X4
+	VEXTRACTF64X4 $0x01, Z0, Y5
+	VADDPD        Y5, Y0, Y0
+	VEXTRACTF64X2 $0x01, Y0, X5
+	VADDPD        X5, X0, X0
+	VUNPCKHPD     X0, X0, X5
+	VADDSD        X5, X0, X0
+	VSUBSD        X0, X4, X4
+	VFNMADD231SD  (AX), X2, X4
+	VFNMADD231SD  8(AX), X3, X4
+	VMOVSD        X4, (BX)
+	VMOVSD        8(BX), X0
+	VEXTRACTF64X4 $0x01, Z1, Y4
+	VADDPD        Y4, Y1, Y1
+	VEXTRACTF64X2 $0x01, Y1, X4
+	VADDPD        X4, X1, X1
+	VUNPCKHPD     X1, X1, X4
+	VADDSD        X4, X1, X1
+	VSUBSD        X1, X0, X0
+	VFNMADD231SD  8(AX), X2, X0
+	VFNMADD231SD  8(CX), X3, X0
+	VMOVSD        X0, 8(BX)
+	VZEROUPPER
+	RET
+
+skip25:
+	MOVQ         a_base+0(FP), AX
+	MOVQ         lda+24(FP), CX
+	SHLQ         $0x03, CX
+	MOVQ         x_base+48(FP), CX
+	MOVQ         y_base+72(FP), DX
+	VXORPD       Z0, Z0, Z0
+	VBROADCASTSD (CX), Z1
+	MOVQ         rows+32(FP), BX
+	MOVQ         $0x00000001, SI
+	SUBQ         SI, BX
+	JMP          test30
+
+loop29:
+	VMOVUPD      (CX)(SI*8), Z2
+	VMOVUPD      (DX)(SI*8), Z3
+	VMOVUPD      (AX)(SI*8), Z4
+	VFMADD231PD  Z4, Z2, Z0
+	VFNMADD231PD Z4, Z1, Z3
+	VMOVUPD      Z3, (DX)(SI*8)
+	ADDQ         $0x08, SI
+	SUBQ         $0x08, BX
+
+test30:
+	CMPQ         BX, $0x08
+	JGE          loop29
+	CMPQ         BX, $0x00
+	JLE          skip31
+	XORQ         DI, DI
+	BTSQ         BX, DI
+	DECQ         DI
+	KMOVW        DI, K1
+	VMOVUPD.Z    (CX)(SI*8), K1, Z2
+	VMOVUPD.Z    (DX)(SI*8), K1, Z3
+	VMOVUPD.Z    (AX)(SI*8), K1, Z4
+	VFMADD231PD  Z4, Z2, Z0
+	VFNMADD231PD Z4, Z1, Z3
+	VMOVUPD      Z3, K1, (DX)(SI*8)
+	ADDQ         $0x08, SI
+
+skip31:
+	VMOVSD        (DX), X2
+	VEXTRACTF64X4 $0x01, Z0, Y3
+	VADDPD        Y3, Y0, Y0
+	VEXTRACTF64X2 $0x01, Y0, X3
+	VADDPD        X3, X0, X0
+	VUNPCKHPD     X0, X0, X3
+	VADDSD        X3, X0, X0
+	VSUBSD        X0, X2, X2
+	VFNMADD231SD  (AX), X1, X2
+	VMOVSD        X2, (DX)
 	VZEROUPPER
 	RET
 
@@ -603,9 +10298,9 @@ TEXT ·subMulVecAVX512(SB), NOSPLIT, $0-96
 	MOVQ k+88(FP), SI
 	MOVQ y_len+8(FP), DI
 	MOVQ y_base+0(FP), R8
-	JMP  wide_test
+	JMP  test2
 
-wide:
+loop1:
 	VMOVUPD (R8), Z0
 	VMOVUPD 64(R8), Z1
 	VMOVUPD 128(R8), Z2
@@ -613,9 +10308,9 @@ wide:
 	MOVQ    AX, R9
 	MOVQ    DX, R10
 	MOVQ    SI, R11
-	JMP     wide_columns_test
+	JMP     test4
 
-wide_columns:
+loop3:
 	VBROADCASTSD (R10), Z4
 	VFNMADD231PD (R9), Z4, Z0
 	VFNMADD231PD 64(R9), Z4, Z1
@@ -625,9 +10320,9 @@ wide_columns:
 	ADDQ         BX, R10
 	SUBQ         $0x01, R11
 
-wide_columns_test:
+test4:
 	CMPQ    R11, $0x01
-	JGE     wide_columns
+	JGE     loop3
 	VMOVUPD Z0, (R8)
 	VMOVUPD Z1, 64(R8)
 	VMOVUPD Z2, 128(R8)
@@ -636,47 +10331,47 @@ wide_columns_test:
 	ADDQ    $0x00000100, AX
 	SUBQ    $0x20, DI
 
-wide_test:
+test2:
 	CMPQ DI, $0x20
-	JGE  wide
-	JMP  narrow_test
+	JGE  loop1
+	JMP  test6
 
-narrow:
+loop5:
 	VMOVUPD (R8), Z0
 	MOVQ    AX, R9
 	MOVQ    DX, R10
 	MOVQ    SI, R11
-	JMP     narrow_columns_test
+	JMP     test8
 
-narrow_columns:
+loop7:
 	VBROADCASTSD (R10), Z1
 	VFNMADD231PD (R9), Z1, Z0
 	ADDQ         CX, R9
 	ADDQ         BX, R10
 	SUBQ         $0x01, R11
 
-narrow_columns_test:
+test8:
 	CMPQ    R11, $0x01
-	JGE     narrow_columns
+	JGE     loop7
 	VMOVUPD Z0, (R8)
 	ADDQ    $0x00000040, R8
 	ADDQ    $0x00000040, AX
 	SUBQ    $0x08, DI
 
-narrow_test:
+test6:
 	CMPQ      DI, $0x08
-	JGE       narrow
-	TESTQ     DI, DI
-	JZ        tail_done
+	JGE       loop5
+	CMPQ      DI, $0x00
+	JLE       skip9
 	XORQ      R9, R9
 	BTSQ      DI, R9
 	DECQ      R9
 	KMOVW     R9, K1
 	VMOVUPD.Z (R8), K1, Z0
 	MOVQ      DX, DX
-	JMP       tail_columns_test
+	JMP       test11
 
-tail_columns:
+loop10:
 	VBROADCASTSD (DX), Z1
 	VMOVUPD.Z    (AX), K1, Z2
 	VFNMADD231PD Z2, Z1, Z0
@@ -684,12 +10379,12 @@ tail_columns:
 	ADDQ         BX, DX
 	SUBQ         $0x01, SI
 
-tail_columns_test:
+test11:
 	CMPQ    SI, $0x01
-	JGE     tail_columns
+	JGE     loop10
 	VMOVUPD Z0, K1, (R8)
 
-tail_done:
+skip9:
 	VZEROUPPER
 	RET
 
@@ -704,9 +10399,9 @@ TEXT ·subMulSparseAVX512(SB), NOSPLIT, $0-104
 	MOVQ index_len+64(FP), SI
 	MOVQ y_len+8(FP), DI
 	MOVQ y_base+0(FP), R8
-	JMP  wide_test
+	JMP  test2
 
-wide:
+loop1:
 	VMOVUPD (R8), Z0
 	VMOVUPD 64(R8), Z1
 	VMOVUPD 128(R8), Z2
@@ -714,9 +10409,9 @@ wide:
 	MOVQ    DX, R9
 	MOVQ    BX, R10
 	MOVQ    SI, R11
-	JMP     wide_columns_test
+	JMP     test4
 
-wide_columns:
+loop3:
 	MOVLQSX      (R9), R12
 	IMULQ        CX, R12
 	ADDQ         AX, R12
@@ -729,9 +10424,9 @@ wide_columns:
 	ADDQ         $0x08, R10
 	SUBQ         $0x01, R11
 
-wide_columns_test:
+test4:
 	CMPQ    R11, $0x01
-	JGE     wide_columns
+	JGE     loop3
 	VMOVUPD Z0, (R8)
 	VMOVUPD Z1, 64(R8)
 	VMOVUPD Z2, 128(R8)
@@ -740,19 +10435,19 @@ wide_columns_test:
 	ADDQ    $0x00000100, AX
 	SUBQ    $0x20, DI
 
-wide_test:
+test2:
 	CMPQ DI, $0x20
-	JGE  wide
-	JMP  narrow_test
+	JGE  loop1
+	JMP  test6
 
-narrow:
+loop5:
 	VMOVUPD (R8), Z0
 	MOVQ    DX, R9
 	MOVQ    BX, R10
 	MOVQ    SI, R11
-	JMP     narrow_columns_test
+	JMP     test8
 
-narrow_columns:
+loop7:
 	MOVLQSX      (R9), R12
 	IMULQ        CX, R12
 	ADDQ         AX, R12
@@ -762,28 +10457,28 @@ narrow_columns:
 	ADDQ         $0x08, R10
 	SUBQ         $0x01, R11
 
-narrow_columns_test:
+test8:
 	CMPQ    R11, $0x01
-	JGE     narrow_columns
+	JGE     loop7
 	VMOVUPD Z0, (R8)
 	ADDQ    $0x00000040, R8
 	ADDQ    $0x00000040, AX
 	SUBQ    $0x08, DI
 
-narrow_test:
+test6:
 	CMPQ      DI, $0x08
-	JGE       narrow
-	TESTQ     DI, DI
-	JZ        tail_done
+	JGE       loop5
+	CMPQ      DI, $0x00
+	JLE       skip9
 	XORQ      R9, R9
 	BTSQ      DI, R9
 	DECQ      R9
 	KMOVW     R9, K1
 	VMOVUPD.Z (R8), K1, Z0
 	MOVQ      BX, BX
-	JMP       tail_columns_test
+	JMP       test11
 
-tail_columns:
+loop10:
 	MOVLQSX      (DX), DI
 	IMULQ        CX, DI
 	ADDQ         AX, DI
@@ -794,17 +10489,17 @@ tail_columns:
 	ADDQ         $0x08, BX
 	SUBQ         $0x01, SI
 
-tail_columns_test:
+test11:
 	CMPQ    SI, $0x01
-	JGE     tail_columns
+	JGE     loop10
 	VMOVUPD Z0, K1, (R8)
 
-tail_done:
+skip9:
 	VZEROUPPER
 	RET
 
 // func dotAVX512(x []float64, y []float64) float64
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VL, SSE2
 TEXT ·dotAVX512(SB), NOSPLIT, $0-56
 	MOVQ   x_len+8(FP), AX
 	MOVQ   x_base+0(FP), CX
@@ -813,9 +10508,9 @@ TEXT ·dotAVX512(SB), NOSPLIT, $0-56
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
-	JMP    wide_test
+	JMP    test2
 
-wide:
+loop1:
 	VMOVUPD     (CX), Z4
 	VMOVUPD     64(CX), Z5
 	VMOVUPD     128(CX), Z6
@@ -828,23 +10523,23 @@ wide:
 	ADDQ        $0x00000100, DX
 	SUBQ        $0x20, AX
 
-wide_test:
+test2:
 	CMPQ AX, $0x20
-	JGE  wide
-	JMP  narrow_test
+	JGE  loop1
+	JMP  test4
 
-narrow:
+loop3:
 	VMOVUPD     (CX), Z4
 	VFMADD231PD (DX), Z4, Z0
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000040, DX
 	SUBQ        $0x08, AX
 
-narrow_test:
+test4:
 	CMPQ        AX, $0x08
-	JGE         narrow
-	TESTQ       AX, AX
-	JZ          tail_done
+	JGE         loop3
+	CMPQ        AX, $0x00
+	JLE         skip5
 	XORQ        BX, BX
 	BTSQ        AX, BX
 	DECQ        BX
@@ -853,15 +10548,50 @@ narrow_test:
 	VMOVUPD.Z   (DX), K1, Z5
 	VFMADD231PD Z4, Z5, Z0
 
-tail_done:
+skip5:
 	VADDPD        Z1, Z0, Z0
 	VADDPD        Z2, Z0, Z0
 	VADDPD        Z3, Z0, Z0
 	VEXTRACTF64X4 $0x01, Z0, Y1
 	VADDPD        Y1, Y0, Y0
-	VEXTRACTF128  $0x01, Y0, X1
+	VEXTRACTF64X2 $0x01, Y0, X1
 	VADDPD        X1, X0, X0
-	VHADDPD       X0, X0, X0
+	VUNPCKHPD     X0, X0, X1
+	VADDSD        X1, X0, X0
 	VZEROUPPER
 	MOVSD         X0, ret+48(FP)
+	RET
+
+// func scaleAVX512(x []float64, factor float64)
+// Requires: AVX, AVX512F, SSE2
+TEXT ·scaleAVX512(SB), NOSPLIT, $0-32
+	MOVQ         x_len+8(FP), AX
+	MOVQ         x_base+0(FP), CX
+	MOVSD        factor+24(FP), X0
+	VBROADCASTSD X0, Z0
+	JMP          test2
+
+loop1:
+	VMOVUPD (CX), Z1
+	VMULPD  Z0, Z1, Z1
+	VMOVUPD Z1, (CX)
+	ADDQ    $0x00000040, CX
+	SUBQ    $0x08, AX
+
+test2:
+	CMPQ      AX, $0x08
+	JGE       loop1
+	CMPQ      AX, $0x00
+	JLE       skip3
+	XORQ      DX, DX
+	BTSQ      AX, DX
+	DECQ      DX
+	KMOVW     DX, K1
+	VMOVUPD.Z (CX), K1, Z1
+	VMULPD    Z0, Z1, Z1
+	VMOVUPD   Z1, K1, (CX)
+	ADDQ      $0x00000040, CX
+
+skip3:
+	VZEROUPPER
 	RET

@@ -1,12 +1,23 @@
 package main
 
 import (
+	"fmt"
+
 	asm "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
+// labels counts the labels of the current function.
+var labels int
+
+func newLabel(kind string) string {
+	labels++
+	return fmt.Sprint(kind, labels)
+}
+
 func begin(name, signature string) {
+	labels = 0
 	asm.TEXT(name, asm.NOSPLIT, signature)
 	asm.Pragma("noescape")
 }
@@ -33,12 +44,31 @@ func copyOf(r reg.Register) reg.Register {
 }
 
 // repeat emits: for ; count >= step; count -= step { body }.
-func repeat(label string, count reg.Register, step int, body func()) {
-	asm.JMP(operand.LabelRef(label + "_test"))
-	asm.Label(label)
+func repeat(count reg.Register, step int, body func()) {
+	loop, test := newLabel("loop"), newLabel("test")
+	asm.JMP(operand.LabelRef(test))
+	asm.Label(loop)
 	body()
 	asm.SUBQ(operand.U8(step), count)
-	asm.Label(label + "_test")
+	asm.Label(test)
 	asm.CMPQ(count, operand.U8(step))
-	asm.JGE(operand.LabelRef(label))
+	asm.JGE(operand.LabelRef(loop))
+}
+
+// countDown runs body count times, which must be once or more.
+func countDown(count reg.Register, body func()) {
+	loop := newLabel("loop")
+	asm.Label(loop)
+	body()
+	asm.DECQ(count)
+	asm.JNZ(operand.LabelRef(loop))
+}
+
+// ifAbove emits: if value > limit { body }.
+func ifAbove(value reg.Register, limit int, body func()) {
+	skip := newLabel("skip")
+	asm.CMPQ(value, operand.U8(limit))
+	asm.JLE(operand.LabelRef(skip))
+	body()
+	asm.Label(skip)
 }

@@ -11,18 +11,21 @@ const tileVectors = 3
 
 // isa is what differs between the instruction sets.
 type isa struct {
-	name     string
-	lanes    int // float64 values in a vector
-	tileCols int
-	vector   func() reg.VecVirtual
-	mask     func(count reg.Register) partial
+	name string
+	// lanes is the number of float64 values in a vector, and of columns in a strip.
+	lanes  int
+	vector func() reg.VecVirtual
+	// mask gives access to the first count lanes, from none to all, and touches
+	// no memory past them. The other lanes load as zero.
+	mask func(count reg.Register) access
+	// spread copies one lane of v to all lanes of a new vector.
+	spread func(v reg.VecVirtual, lane int) reg.VecVirtual
 }
 
-// partial moves only the first lanes of a vector, and touches no memory past
-// them. The other lanes load as zero.
-type partial struct {
-	load  func(from reg.Register) reg.VecVirtual
-	store func(v reg.VecVirtual, to reg.Register)
+// access moves a vector, or a part of one, from and to memory.
+type access struct {
+	load  func(from operand.Mem) reg.VecVirtual
+	store func(v reg.VecVirtual, to operand.Mem)
 }
 
 func avx2() isa {
@@ -34,52 +37,90 @@ func avx2() isa {
 	for lane := 4; lane < 8; lane++ {
 		asm.DATA(8*lane, operand.U64(0))
 	}
-	return isa{name: "AVX2", lanes: 4, tileCols: 4, vector: asm.YMM, mask: func(count reg.Register) partial {
-		start, back, mask := asm.GP64(), copyOf(count), asm.YMM()
+	set := isa{name: "AVX2", lanes: 4, vector: asm.YMM}
+	set.mask = func(count reg.Register) access {
+		start, back := asm.GP64(), copyOf(count)
 		asm.LEAQ(window, start)
 		asm.NEGQ(back)
-		asm.VMOVUPD(operand.Mem{Base: start, Index: back, Scale: 8, Disp: 32}, mask)
-		return partial{
-			load: func(from reg.Register) reg.VecVirtual {
-				v := asm.YMM()
-				asm.VMASKMOVPD(operand.Mem{Base: from}, mask, v)
+		asm.LEAQ(operand.Mem{Base: start, Index: back, Scale: 8, Disp: 32}, start)
+		// The mask is loaded for each use, since a tile has no register to spare.
+		mask := func() reg.VecVirtual { return set.whole().load(set.at(start, 0)) }
+		return access{
+			load: func(from operand.Mem) reg.VecVirtual {
+				v := mask()
+				asm.VMASKMOVPD(from, v, v)
 				return v
 			},
-			store: func(v reg.VecVirtual, to reg.Register) { asm.VMASKMOVPD(v, mask, operand.Mem{Base: to}) },
+			store: func(v reg.VecVirtual, to operand.Mem) { asm.VMASKMOVPD(v, mask(), to) },
 		}
-	}}
+	}
+	set.spread = func(v reg.VecVirtual, lane int) reg.VecVirtual {
+		all := asm.YMM()
+		asm.VPERMPD(operand.U8(lane*0b01010101), v, all)
+		return all
+	}
+	return set
 }
 
 func avx512() isa {
-	return isa{name: "AVX512", lanes: 8, tileCols: 8, vector: asm.ZMM, mask: func(count reg.Register) partial {
+	numbers := asm.GLOBL("laneNumbers", asm.RODATA|asm.NOPTR)
+	for lane := range 8 {
+		asm.DATA(8*lane, operand.U64(lane))
+	}
+	set := isa{name: "AVX512", lanes: 8, vector: asm.ZMM}
+	set.mask = func(count reg.Register) access {
 		bits, mask := asm.GP64(), asm.K()
 		asm.XORQ(bits, bits)
 		asm.BTSQ(count, bits)
 		asm.DECQ(bits)
 		asm.KMOVW(bits.As32(), mask)
-		return partial{
-			load: func(from reg.Register) reg.VecVirtual {
+		return access{
+			load: func(from operand.Mem) reg.VecVirtual {
 				v := asm.ZMM()
-				asm.VMOVUPD_Z(operand.Mem{Base: from}, mask, v)
+				asm.VMOVUPD_Z(from, mask, v)
 				return v
 			},
-			store: func(v reg.VecVirtual, to reg.Register) { asm.VMOVUPD(v, mask, operand.Mem{Base: to}) },
+			store: func(v reg.VecVirtual, to operand.Mem) { asm.VMOVUPD(v, mask, to) },
 		}
-	}}
+	}
+	set.spread = func(v reg.VecVirtual, lane int) reg.VecVirtual {
+		all := set.broadcast(numbers.Offset(8 * lane))
+		asm.VPERMPD(v, all, all)
+		return all
+	}
+	return set
 }
 
-// at addresses the i-th vector from p.
-func (set isa) at(p reg.Register, i int) operand.Mem {
-	return operand.Mem{Base: p, Disp: 8 * set.lanes * i}
+func (set isa) whole() access {
+	return access{
+		load: func(from operand.Mem) reg.VecVirtual {
+			v := set.vector()
+			asm.VMOVUPD(from, v)
+			return v
+		},
+		store: func(v reg.VecVirtual, to operand.Mem) { asm.VMOVUPD(v, to) },
+	}
 }
+
+// broadcast fills a new vector with one value, from memory or from a register.
+func (set isa) broadcast(from operand.Op) reg.VecVirtual {
+	v := set.vector()
+	asm.VBROADCASTSD(from, v)
+	return v
+}
+
+// entry addresses the i-th value from p.
+func entry(p reg.Register, i int) operand.Mem { return operand.Mem{Base: p, Disp: 8 * i} }
+
+// at addresses the i-th vector from p.
+func (set isa) at(p reg.Register, i int) operand.Mem { return entry(p, set.lanes*i) }
 
 func (set isa) advance(p reg.Register, vectors int) { asm.ADDQ(operand.U32(8*set.lanes*vectors), p) }
 
 func (set isa) loadAll(p reg.Register, count int) []reg.VecVirtual {
 	vectors := make([]reg.VecVirtual, count)
 	for i := range vectors {
-		vectors[i] = set.vector()
-		asm.VMOVUPD(set.at(p, i), vectors[i])
+		vectors[i] = set.whole().load(set.at(p, i))
 	}
 	return vectors
 }
@@ -94,21 +135,46 @@ func (set isa) zeros(count int) []reg.VecVirtual {
 }
 
 // tail runs body on the last count values, fewer than a vector, if there are any.
-func (set isa) tail(count reg.Register, body func(partial)) {
-	asm.TESTQ(count, count)
-	asm.JZ(operand.LabelRef("tail_done"))
-	body(set.mask(count))
-	asm.Label("tail_done")
+func (set isa) tail(count reg.Register, body func(access)) {
+	ifAbove(count, 0, func() { body(set.mask(count)) })
 }
 
+// eachVector runs body on count values, a vector at a time.
+func (set isa) eachVector(count reg.Register, body func(access)) {
+	repeat(count, set.lanes, func() { body(set.whole()) })
+	set.tail(count, body)
+}
+
+// eachWidth ends a function with one version of body for each number of columns
+// that a strip can have. The parameter cols chooses among them.
+func (set isa) eachWidth(body func(width int)) {
+	cols := integer("cols")
+	var choose func(least, most int)
+	choose = func(least, most int) {
+		if least == most {
+			body(least)
+			end()
+			return
+		}
+		middle := (least + most) / 2
+		ifAbove(cols, middle, func() { choose(middle+1, most) })
+		choose(least, middle)
+	}
+	choose(1, set.lanes)
+}
+
+// sumLanes overwrites v.
 func (set isa) sumLanes(v reg.VecVirtual) reg.Register {
 	high := set.vector()
 	if set.lanes == 8 {
 		asm.VEXTRACTF64X4(operand.U8(1), v, high.AsY())
 		asm.VADDPD(high.AsY(), v.AsY(), v.AsY())
+		asm.VEXTRACTF64X2(operand.U8(1), v.AsY(), high.AsX())
+	} else {
+		asm.VEXTRACTF128(operand.U8(1), v.AsY(), high.AsX())
 	}
-	asm.VEXTRACTF128(operand.U8(1), v.AsY(), high.AsX())
 	asm.VADDPD(high.AsX(), v.AsX(), v.AsX())
-	asm.VHADDPD(v.AsX(), v.AsX(), v.AsX())
+	asm.VUNPCKHPD(v.AsX(), v.AsX(), high.AsX())
+	asm.VADDSD(high.AsX(), v.AsX(), v.AsX())
 	return v.AsX()
 }
