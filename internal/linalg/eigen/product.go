@@ -2,17 +2,14 @@ package eigen
 
 import (
 	"context"
-
-	"gonum.org/v1/gonum/floats"
+	"math"
 
 	"github.com/gbflab/gbflab/internal/linalg/dense"
 	"github.com/gbflab/gbflab/internal/parallel"
 )
 
 const (
-	// A strip of columns stays in the cache between its two uses.
-	stripWidth = 16
-	// A task takes at least taskWidth columns, and there are at most maxTasks.
+	// There is a task for every taskWidth columns, up to maxTasks.
 	taskWidth = 256
 	maxTasks  = 32
 )
@@ -34,30 +31,23 @@ func productTasks(n int) int { return min(max(n/taskWidth, 1), maxTasks) }
 func (p symmetricProduct) multiply(ctx context.Context, y []float64, a dense.Matrix, x []float64) error {
 	n, tasks := a.Rows, productTasks(a.Rows)
 	err := parallel.Each(ctx, tasks, func(task int) error {
-		sum, end := p.partial.Col(task)[:n], (task+1)*n/tasks
-		clear(sum)
-		for j := task * n / tasks; j < end; j += stripWidth {
-			subMulStrip(sum[j:], a.Block(j, n, j, min(j+stripWidth, end)), x[j:])
+		// The matrix shrinks by one from call to call. Going back and forth, each
+		// call starts on the columns that the last one left in the cache.
+		if n%2 == 1 {
+			task = tasks - 1 - task
 		}
+		sum, first, end := p.partial.Col(task)[:n], equalShare(n, task, tasks), equalShare(n, task+1, tasks)
+		clear(sum)
+		dense.SubMulSymmetric(sum[first:], a.Block(first, n, first, end), x[first:])
 		return nil
 	})
 	clear(y)
-	for task := range tasks {
-		floats.Sub(y, p.partial.Col(task)[:n])
-	}
+	dense.SubMulVec(y, p.partial.Block(0, n, 0, tasks), []float64{1}, 0)
 	return err
 }
 
-// subMulStrip sets y −= A·x, where A is symmetric, has the given first columns
-// from the diagonal down, and is zero outside them and their mirror image.
-func subMulStrip(y []float64, strip dense.Matrix, x []float64) {
-	width := strip.Cols
-	dense.SubMulVec(y[width:], strip.Block(width, strip.Rows, 0, width), x, 1)
-	for j := range width {
-		column := strip.Col(j)
-		y[j] -= dense.Dot(column[j:], x[j:])
-		for i := j + 1; i < width; i++ {
-			y[i] -= column[i] * x[j]
-		}
-	}
+// equalShare returns the column at which a task starts, if all are to have as
+// much of the triangle.
+func equalShare(n, task, tasks int) int {
+	return n - int(float64(n)*math.Sqrt(float64(tasks-task)/float64(tasks)))
 }
