@@ -80,12 +80,15 @@ func (i interpolant) absError(b *Bound, x []float64) ([]float64, error) {
 }
 
 func unreached(operator *sparse.Matrix, samples []int32) string {
-	seen := make([]bool, operator.Len())
+	seen := sparse.NewMarks[int32](operator.Len())
 	for _, row := range samples {
-		sparse.Reach(operator, row, seen, nil)
+		seen.Reach(nil, operator, row)
 	}
-	v := slices.Index(seen, false)
-	return unless(v < 0, "that of node index %d has none, and so no fit", v)
+	v := int32(0)
+	for int(v) < operator.Len() && seen.Has(v) {
+		v++
+	}
+	return unless(int(v) == operator.Len(), "that of node index %d has none, and so no fit", v)
 }
 
 // assumeCoefficients returns all Fourier coefficients of the kernel, and records

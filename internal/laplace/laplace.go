@@ -5,14 +5,29 @@ import (
 	"math"
 
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/parallel"
 	"github.com/gbflab/gbflab/internal/spectrum"
 )
 
-// General returns diag(diagonal) − A.
+// General returns diag(diagonal) − A, for an A with nothing on its diagonal. Ascending
+// rows stay ascending.
 func General(a *sparse.Matrix, diagonal []float64) *sparse.Matrix {
-	return a.WithDiagonal(
-		func(i int, _ float64) float64 { return diagonal[i] },
-		func(_, _ int, w float64) float64 { return -w })
+	l := sparse.New(a.Len(), len(a.Col)+a.Len())
+	parallel.Loop(a.Len(), func(first, end int) {
+		for i := first; i < end; i++ {
+			cols, weights := a.Row(i)
+			l.Ptr[i+1] = a.Ptr[i+1] + i + 1
+			toCols, toVals, left := l.Col[a.Ptr[i]+i:l.Ptr[i+1]], l.Val[a.Ptr[i]+i:l.Ptr[i+1]], 0
+			right := 0 // 1 from the first column past the diagonal on
+			for k, j := range cols {
+				right |= int(uint32(int32(i)-j) >> 31)
+				toCols[k+right], toVals[k+right] = j, -weights[k]
+				left += 1 - right
+			}
+			toCols[left], toVals[left] = int32(i), diagonal[i]
+		}
+	})
+	return l
 }
 
 // Standard returns diag(diagonal) − A, for a diagonal of at least the degrees.
@@ -28,13 +43,18 @@ func Normalized(a *sparse.Matrix, diagonal, norm []float64) *spectrum.Operator {
 	for i, d := range norm {
 		root[i] = math.Sqrt(d)
 	}
-	m := a.WithDiagonal(
-		func(i int, _ float64) float64 {
-			if norm[i] == 0 {
-				return 0
+	m := General(a, diagonal)
+	parallel.Loop(m.Len(), func(first, end int) {
+		for i := first; i < end; i++ {
+			cols, vals := m.Row(i)
+			for k, j := range cols {
+				if int(j) != i {
+					vals[k] /= root[i] * root[j]
+				} else if norm[i] != 0 {
+					vals[k] /= norm[i]
+				}
 			}
-			return diagonal[i] / norm[i]
-		},
-		func(i, j int, w float64) float64 { return -w / (root[i] * root[j]) })
+		}
+	})
 	return spectrum.Semidefinite(m, 2)
 }

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/memory"
 	"github.com/gbflab/gbflab/internal/response"
 	"github.com/gbflab/gbflab/internal/spectrum"
 )
@@ -51,7 +52,7 @@ func newModel(p Problem) *model {
 		m.power, m.unit = spline.S, math.Ldexp(1, exponent)
 		m.kernel, m.log2Scale = spline.InUnit(m.unit), math.Log2(spline.Scale)-float64(exponent)*spline.S
 		if m.power <= maxPower {
-			m.m = operator.Shifted(spline.Eps, 1/m.unit)
+			m.m = operator.Shift(spline.Eps, 1/m.unit)
 		}
 	}
 	m.ridge = timesPowerOfTwo([]float64{p.Gamma * float64(len(p.Samples))}, -m.log2Scale)[0]
@@ -65,16 +66,18 @@ func newModel(p Problem) *model {
 // whatever the edges.
 func (m *model) renumber(samples []int32, reachAll bool) {
 	n := m.operator.Len()
-	position := slices.Repeat([]int32{-1}, n)
+	position := memory.Filled[int32](n, -1)
 	for k, row := range samples {
 		position[row] = int32(k)
 	}
-	reached, seen := make([]int32, 0, n), make([]bool, n)
+	// The search lists a few neighbours beyond those that it keeps.
+	reached, seen := make([]int32, 0, n+1024), sparse.NewMarks[int32](n)
 	for row, k := range position {
 		if k >= 0 || reachAll {
-			reached = sparse.Reach(m.operator.Matrix, int32(row), seen, reached)
+			reached = seen.Reach(reached, m.operator.Matrix, int32(row))
 		}
 	}
+	m.sampleOrder = make([]int32, 0, len(samples))
 	m.rows, m.unknown = reached[:0], len(reached)-len(samples)
 	for _, row := range reached {
 		if k := position[row]; k >= 0 {
@@ -99,7 +102,7 @@ func (m *model) wholePower() int {
 
 // signal returns values at the model's rows to the problem's order.
 func (m *model) signal(x []float64) []float64 {
-	return scatter(slices.Repeat([]float64{math.NaN()}, m.operator.Len()), x, m.rows)
+	return scatter(memory.Filled(m.operator.Len(), math.NaN()), x, m.rows)
 }
 
 // bySample returns values at W to the order of the problem's samples.
@@ -110,10 +113,16 @@ func (m *model) bySample(x []float64) []float64 {
 // powerTimes returns aˢ·x as repeated products. For a smooth x that is far more
 // accurate than a product with the entries of aˢ.
 func powerTimes(a *sparse.Matrix, s int, x []float64) []float64 {
-	from, to := slices.Clone(x), make([]float64, len(x))
-	for range s {
-		a.MulVecTo(to, from)
-		from, to = to, from
+	if s == 0 {
+		return slices.Clone(x)
 	}
-	return from
+	var arrays [2][]float64
+	for t := range s {
+		if t < len(arrays) {
+			arrays[t] = memory.Make[float64](len(x))
+		}
+		a.MulVecTo(arrays[t%2], x)
+		x = arrays[t%2]
+	}
+	return x
 }

@@ -26,11 +26,12 @@ func padded(x []float64, n int) []float64 {
 }
 
 func largest(x []float64) float64 {
-	size := 0.0
+	// Without their signs, floats order as their bits do, with NaN last: so a NaN stays.
+	var size uint64
 	for _, v := range x {
-		size = max(size, math.Abs(v)) // a NaN stays
+		size = max(size, math.Float64bits(v)&^(1<<63))
 	}
-	return size
+	return math.Float64frombits(size)
 }
 
 // relative returns size/‖x‖∞, with 0/0 = 0.
@@ -55,6 +56,13 @@ func relativeGap(other, x []float64) float64 {
 func timesPowerOfTwo(x []float64, exponent float64) []float64 {
 	whole, fraction := math.Modf(min(max(exponent, -5000), 5000))
 	factor := math.Exp2(fraction)
+	if math.Abs(whole) < 1000 { // then 2^whole is a float64, and a product is quicker
+		power := math.Ldexp(1, int(whole))
+		for i, v := range x {
+			x[i] = v * factor * power
+		}
+		return x
+	}
 	for i, v := range x {
 		x[i] = math.Ldexp(v*factor, int(whole))
 	}

@@ -1,9 +1,12 @@
 package sparse
 
 import (
-	"iter"
 	"slices"
-	"sync"
+	"sync/atomic"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gbflab/gbflab/internal/parallel"
 )
 
 // WithDiagonal returns the matrix whose entry (i, j) is off(i, j, mᵢⱼ) where m
@@ -42,37 +45,28 @@ func (m *Matrix) Shifted(shift, scale float64) *Matrix {
 		func(_, _ int, v float64) float64 { return scale * v })
 }
 
-// zeroed lends all-zero index maps, so that cutting a small submatrix out of a
-// large matrix costs only the small one's size.
-var zeroed = sync.Pool{New: func() any { return new([]int32) }}
-
-// Submatrix returns the principal submatrix on the given distinct rows,
-// numbered in their order. Its rows ascend only if those given do.
-func Submatrix[I ~int32](m *Matrix, rows []I) *Matrix {
-	lent := zeroed.Get().(*[]int32)
-	if len(*lent) < m.Len() {
-		*lent = make([]int32, m.Len())
-	}
-	position, nnz := *lent, 0 // position is 1-based; 0 means left out
-	for k, i := range rows {
-		position[i] = int32(k + 1)
-		nnz += m.Ptr[i+1] - m.Ptr[i]
-	}
-	out := WithCapacity(len(rows), nnz)
-	for _, i := range rows {
-		cols, vals := m.Row(int(i))
-		for k, j := range cols {
-			if p := position[j]; p != 0 {
-				out.Append(p-1, vals[k])
+// Shift is Shifted for the maker of a matrix that is not yet shared. It works in place if
+// the whole diagonal is stored.
+func (m *Matrix) Shift(shift, scale float64) *Matrix {
+	var lacking atomic.Bool
+	diagonal := make([]int32, m.Len()) // its place in each row
+	parallel.Loop(m.Len(), func(first, end int) {
+		for i := first; i < end; i++ {
+			if diagonal[i] = int32(slices.Index(m.Columns(i), int32(i))); diagonal[i] < 0 {
+				lacking.Store(true)
 			}
 		}
-		out.EndRow()
+	})
+	if lacking.Load() {
+		return m.Shifted(shift, scale)
 	}
-	for _, i := range rows {
-		position[i] = 0
-	}
-	zeroed.Put(lent)
-	return out
+	parallel.Loop(m.Len(), func(first, end int) {
+		for i := first; i < end; i++ {
+			m.Val[m.Ptr[i]+int(diagonal[i])] += shift
+		}
+		floats.Scale(scale, m.Val[m.Ptr[first]:m.Ptr[end]])
+	})
+	return m
 }
 
 // Transposed returns the transpose with ascending rows. For a symmetric matrix
@@ -103,38 +97,6 @@ func Collect(n int, entries func(add func(i, j int32, v float64))) *Matrix {
 		next[i]++
 	})
 	return out
-}
-
-// Reach appends to order the rows joined to start by stored entries, breadth
-// first, and marks them in seen. It adds nothing if start is already marked.
-func Reach[I ~int32](m *Matrix, start I, seen []bool, order []I) []I {
-	if seen[start] {
-		return order
-	}
-	seen[start] = true
-	head := len(order)
-	for order = append(order, start); head < len(order); head++ {
-		for _, j := range m.Columns(int(order[head])) {
-			if !seen[j] {
-				seen[j] = true
-				order = append(order, I(j))
-			}
-		}
-	}
-	return order
-}
-
-// Components yields the rows of each connected component, breadth first from its
-// lowest row, in the order of those.
-func Components[I ~int32](m *Matrix) iter.Seq[[]I] {
-	return func(yield func([]I) bool) {
-		seen := make([]bool, m.Len())
-		for start := range I(m.Len()) {
-			if rows := Reach(m, start, seen, nil); rows != nil && !yield(rows) {
-				return
-			}
-		}
-	}
 }
 
 // Find returns the root of i in a union–find forest, and halves the path to it.

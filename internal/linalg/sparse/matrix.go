@@ -4,8 +4,12 @@ package sparse
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/gbflab/gbflab/internal/memory"
+	"github.com/gbflab/gbflab/internal/parallel"
 )
 
 // Matrix is a symmetric matrix with both triangles stored: row i has the
@@ -16,6 +20,11 @@ type Matrix struct {
 	Ptr []int
 	Col []int32
 	Val []float64
+}
+
+// New returns a matrix of n rows and nnz entries, all of whose arrays are to be filled in.
+func New(n, nnz int) *Matrix {
+	return &Matrix{Ptr: memory.Make[int](n + 1), Col: memory.Make[int32](nnz), Val: memory.Make[float64](nnz)}
 }
 
 // WithCapacity returns a matrix with no rows and room for n rows of nnz
@@ -77,14 +86,23 @@ func (m *Matrix) DoNonZero(fn func(i, j int, v float64)) {
 
 // MulVecTo sets dst = M·x. The two must not overlap.
 func (m *Matrix) MulVecTo(dst, x []float64) {
-	for i := range dst {
-		dst[i] = m.RowTimes(i, x)
+	if len(dst) <= parallel.Chunk { // a closure would be allocated
+		m.mulRows(dst, x, 0)
+		return
+	}
+	parallel.Loop(len(dst), func(first, end int) { m.mulRows(dst[first:end], x, first) })
+}
+
+func (m *Matrix) mulRows(dst, x []float64, first int) {
+	for k := range dst {
+		dst[k] = m.RowTimes(first+k, x)
 	}
 }
 
 // RowTimes returns entry i of M·x.
 func (m *Matrix) RowTimes(i int, x []float64) (sum float64) {
 	cols, vals := m.Row(i)
+	vals = vals[:len(cols)]
 	for k, j := range cols {
 		sum += vals[k] * x[j]
 	}
@@ -93,32 +111,46 @@ func (m *Matrix) RowTimes(i int, x []float64) (sum float64) {
 
 // RowSums returns M·1: the degrees, for an adjacency matrix.
 func (m *Matrix) RowSums() []float64 {
-	sums := make([]float64, m.Len())
-	for i := range sums {
-		_, vals := m.Row(i)
-		for _, v := range vals {
-			sums[i] += v
+	sums := memory.Make[float64](m.Len())
+	parallel.Loop(len(sums), func(first, end int) {
+		for i := first; i < end; i++ {
+			sum := 0.0
+			for _, v := range m.Val[m.Ptr[i]:m.Ptr[i+1]] {
+				sum += v
+			}
+			sums[i] = sum
 		}
-	}
+	})
 	return sums
 }
 
 // Gershgorin returns an interval that holds every eigenvalue.
 func (m *Matrix) Gershgorin() (lo, hi float64) {
+	var mu sync.Mutex
 	lo, hi = math.Inf(1), math.Inf(-1)
-	for i := range m.Len() {
-		cols, vals := m.Row(i)
-		var center, radius float64
-		for k, j := range cols {
-			if int(j) == i {
-				center = vals[k]
-			} else {
-				radius += math.Abs(vals[k])
-			}
+	parallel.Loop(m.Len(), func(first, end int) {
+		least, most := math.Inf(1), math.Inf(-1)
+		for i := first; i < end; i++ {
+			center, radius := m.disc(i)
+			least, most = min(least, center-radius), max(most, center+radius)
 		}
-		lo, hi = min(lo, center-radius), max(hi, center+radius)
-	}
+		mu.Lock()
+		defer mu.Unlock()
+		lo, hi = min(lo, least), max(hi, most)
+	})
 	return lo, hi
+}
+
+func (m *Matrix) disc(i int) (center, radius float64) {
+	cols, vals := m.Row(i)
+	for k, j := range cols {
+		if int(j) == i {
+			center = vals[k]
+		} else {
+			radius += math.Abs(vals[k])
+		}
+	}
+	return center, radius
 }
 
 // Norm returns the largest absolute row sum, a bound on the spectral radius.
