@@ -2,11 +2,10 @@ package pum
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/gbflab/gbflab/gbf/graph"
-	"github.com/gbflab/gbflab/internal/paths"
+	"github.com/gbflab/gbflab/internal/linalg/sparse"
 )
 
 const (
@@ -20,26 +19,24 @@ const (
 	maxCoverage = 2
 	// maxShare is the same for any one of them.
 	maxShare = 0.9
+	// Up to mostGreedy clusters are greedy ones. So few drawn centres could lie side by side.
+	mostGreedy = 7
 )
-
-// sampleGaps returns each node's number of hops to the nearest sample.
-func (b builder) sampleGaps() []float64 {
-	search := paths.NewSearch[graph.Node](b.adjacency, false)
-	search.Grow(b.samples, math.Inf(1))
-	return search.Dist
-}
 
 // autoCover is cover for automatic clusters.
 func (b builder) autoCover(ctx context.Context) (clusters [][]graph.Node, err error) {
-	gaps, samples := b.sampleGaps(), slices.Sorted(slices.Values(b.samples))
-	reached := make([]graph.Node, 0, len(gaps))
-	for v, gap := range gaps {
-		if !math.IsInf(gap, 1) {
-			reached = append(reached, graph.Node(v))
-		}
+	gaps, reached, err := b.sampleGaps(ctx)
+	if err != nil {
+		return nil, err
 	}
-	if count := min(len(reached)/clusterNodes, len(samples)/clusterSamples); count > 1 {
-		if b.centers, clusters, err = b.greedy(ctx, samples, count); err != nil {
+	samples := slices.Clone(b.samples)
+	sparse.Sort(samples)
+	if count := min(reached/clusterNodes, len(samples)/clusterSamples); count > 1 {
+		cluster := b.cells
+		if count <= mostGreedy {
+			cluster = b.greedy
+		}
+		if b.centers, clusters, err = cluster(ctx, samples, count); err != nil {
 			return nil, err
 		}
 		clusters = b.pack(clusters)
@@ -53,13 +50,19 @@ func (b builder) autoCover(ctx context.Context) (clusters [][]graph.Node, err er
 		for _, nodes := range b.subdomains {
 			covered, largest = covered+len(nodes), max(largest, len(nodes))
 		}
-		if covered > maxCoverage*len(reached) || float64(largest) > maxShare*float64(len(reached)) {
+		if covered > maxCoverage*reached || float64(largest) > maxShare*float64(reached) {
 			clusters = nil
 		}
 	}
 	if clusters == nil {
-		clusters = [][]graph.Node{reached}
-		b.centers, b.subdomains, b.reaches = samples[:1:1], clusters, []reach{{core: reached, closed: true}}
+		all := make([]graph.Node, 0, reached)
+		for v, gap := range gaps {
+			if gap != none {
+				all = append(all, graph.Node(v))
+			}
+		}
+		clusters = [][]graph.Node{all}
+		b.centers, b.subdomains, b.reaches = samples[:1:1], clusters, []reach{{core: all, closed: true}}
 	}
 	if b.plan.adaptive {
 		return clusters, nil
@@ -71,9 +74,9 @@ func (b builder) autoCover(ctx context.Context) (clusters [][]graph.Node, err er
 // pack joins clusters that are whole components, up to clusterNodes nodes, since a
 // fit has a cost of its own however small it is. Each keeps its first centre.
 func (b builder) pack(clusters [][]graph.Node) (packed [][]graph.Node) {
-	centers, open := b.centers[:0], none
+	centers, open, inside := b.centers[:0], none, sparse.NewMarks[graph.Node](b.graph.Len())
 	for j, cluster := range clusters {
-		small := len(cluster) < clusterNodes && b.isClosed(cluster)
+		small := len(cluster) < clusterNodes && b.isClosed(cluster, inside)
 		if small && open != none && len(packed[open])+len(cluster) <= clusterNodes {
 			packed[open] = append(packed[open], cluster...)
 			continue
@@ -87,11 +90,13 @@ func (b builder) pack(clusters [][]graph.Node) (packed [][]graph.Node) {
 	return packed
 }
 
-// isClosed reports whether no edge leaves the nodes, which are in index order.
-func (b builder) isClosed(nodes []graph.Node) bool {
-	for _, v := range nodes {
+// isClosed reports whether no edge leaves the nodes. It leaves inside empty, as it found it.
+func (b builder) isClosed(nodes []graph.Node, inside sparse.Marks[graph.Node]) bool {
+	inside.Mark(nodes...)
+	defer inside.Unmark(nodes...)
+	for _, v := range slices.Backward(nodes) { // a cell ends with its border
 		for _, u := range b.adjacency.Columns(int(v)) {
-			if _, inside := slices.BinarySearch(nodes, graph.Node(u)); !inside {
+			if !inside.Has(graph.Node(u)) {
 				return false
 			}
 		}

@@ -1,6 +1,9 @@
 package pum_test
 
 import (
+	"math"
+	"runtime"
+	"slices"
 	"testing"
 
 	"github.com/gbflab/gbflab/datasets"
@@ -29,6 +32,42 @@ func TestAutoChoosesTheNumberOfSubdomains(t *testing.T) {
 		p := reference.Must(pum.Auto().Build(c.g, c.g.RandomNodes(c.samples, 1)))
 		if p.Len() < c.least || p.Len() > c.most || len(p.Centers()) != p.Len() || p.Warnings() != nil {
 			t.Errorf("%s: %v, with %d centres and the warnings %q", name, p, len(p.Centers()), p.Warnings())
+		}
+	}
+}
+
+func TestManyAutoClustersAreTheCellsOfTheirCenters(t *testing.T) {
+	// A grid, and beside it pairs that no drawn centre need reach.
+	const side, pairs = 300, 50
+	edges := slices.Collect(datasets.Grid(side, side).Edges())
+	for v := graph.Node(side * side); v < side*side+2*pairs; v += 2 {
+		edges = append(edges, graph.Edge{From: v, To: v + 1, Weight: 1})
+	}
+	g := reference.Must(graph.New(side*side+2*pairs, edges))
+	samples := g.RandomNodes(g.Len()/5, 1)
+	p := reference.Must(pum.Auto().Build(g, samples))
+
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	slices.Reverse(samples)
+	serial := reference.Must(pum.Auto().Build(g, samples))
+	if p.Len() < 10 || serial.Len() != p.Len() {
+		t.Fatalf("%v, and on one thread %v", p, serial)
+	}
+	nearest, owned := reference.Must(g.Distances(graph.Hops, p.Centers()...)), make([]bool, g.Len())
+	for j, center := range p.Centers() {
+		if !slices.Equal(p.Subdomain(j), serial.Subdomain(j)) {
+			t.Errorf("subdomain %d depends on the threads or on the samples' order", j)
+		}
+		own := reference.Must(g.Distances(graph.Hops, center))
+		for _, v := range p.Cluster(j) {
+			if owned[v] = true; v < side*side && own[v] != nearest[v] {
+				t.Fatalf("node %d is %v hops from its centre, and %v from another", v, own[v], nearest[v])
+			}
+		}
+	}
+	for v, gap := range reference.Must(g.Distances(graph.Hops, samples...)) {
+		if owned[v] == math.IsInf(gap, 1) {
+			t.Fatalf("node %d, at %v hops from a sample, is in a cluster: %v", v, gap, owned[v])
 		}
 	}
 }

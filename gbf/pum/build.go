@@ -9,6 +9,7 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/memory"
 	"github.com/gbflab/gbflab/internal/parallel"
 	"github.com/gbflab/gbflab/internal/paths"
 )
@@ -56,7 +57,11 @@ func (b builder) cover(ctx context.Context) (cores [][]graph.Node, err error) {
 	if !b.plan.adaptive {
 		return cores, b.grow(ctx, cores)
 	}
-	if b.reaches, err = b.firstReaches(ctx, cores, b.sampleGaps()); err != nil {
+	gaps, _, err := b.sampleGaps(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if b.reaches, err = b.firstReaches(ctx, cores, gaps); err != nil {
 		return nil, err
 	}
 	return cores, b.spreadAll(ctx)
@@ -144,7 +149,7 @@ func (b builder) grow(ctx context.Context, cores [][]graph.Node) error {
 		search := b.search(b.adjacency)
 		return func(j int) error {
 			b.subdomains[j] = slices.Clone(search.Grow(cores[j], b.plan.overlap))
-			slices.Sort(b.subdomains[j])
+			sparse.Sort(b.subdomains[j])
 			search.Undo()
 			return nil
 		}
@@ -152,7 +157,7 @@ func (b builder) grow(ctx context.Context, cores [][]graph.Node) error {
 }
 
 func (b builder) ownClusters(clusters [][]graph.Node) error {
-	b.owner = slices.Repeat([]int32{none}, b.graph.Len())
+	b.owner = memory.Filled[int32](b.graph.Len(), none)
 	for j, cluster := range clusters {
 		for _, v := range cluster {
 			if b.owner[v] != none {

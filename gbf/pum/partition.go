@@ -1,11 +1,14 @@
 package pum
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/memory"
+	"github.com/gbflab/gbflab/internal/parallel"
 )
 
 const none = -1
@@ -19,7 +22,7 @@ type Partition struct {
 	centers    []graph.Node
 	owner      []int32 // each node's cluster
 	subdomains [][]graph.Node
-	weights    [][]float64 // φⱼ at the nodes of subdomain j
+	weights    [][]float64 // φⱼ at the nodes of subdomain j; nil for indicators
 	reaches    []reach     // of each subdomain, if the overlap is automatic
 }
 
@@ -62,7 +65,11 @@ func (p *Partition) Samples(j int) []graph.Node {
 func (p *Partition) Weight(j int) []float64 {
 	signal := make([]float64, p.graph.Len())
 	for k, v := range p.subdomains[j] {
-		signal[v] = p.weights[j][k]
+		if p.weights != nil {
+			signal[v] = p.weights[j][k]
+		} else if int(p.owner[v]) == j {
+			signal[v] = 1
+		}
 	}
 	return signal
 }
@@ -76,6 +83,9 @@ func (p *Partition) Boundary() Boundary { return p.plan.boundary }
 func (p *Partition) Blend(locals [][]float64) ([]float64, error) {
 	if err := p.checkLocals(locals); err != nil {
 		return nil, err
+	}
+	if p.weights == nil {
+		return p.byCluster(locals), nil
 	}
 	// A running mean returns a value on which all fits agree, such as a sample,
 	// exactly.
@@ -96,6 +106,25 @@ func (p *Partition) Blend(locals [][]float64) ([]float64, error) {
 		}
 	}
 	return mean, nil
+}
+
+// byCluster gives each node the value of its own cluster's fit.
+func (p *Partition) byCluster(locals [][]float64) []float64 {
+	signal := memory.Make[float64](len(p.owner))
+	parallel.Loop(len(signal), func(first, end int) {
+		for v := first; v < end; v++ {
+			signal[v] = math.NaN()
+		}
+	})
+	_ = parallel.Each(context.Background(), p.Len(), func(j int) error { // it cannot fail
+		for k, v := range p.subdomains[j] {
+			if int(p.owner[v]) == j {
+				signal[v] = locals[j][k]
+			}
+		}
+		return nil
+	})
+	return signal
 }
 
 func (p *Partition) checkLocals(locals [][]float64) error {

@@ -84,8 +84,9 @@ type Plan struct {
 }
 
 // Auto plans clusters of a size that is quick to fit and holds enough samples, with
-// [Plan.AutoOverlap]. They are those of [Greedy] on the samples in node order, except
-// that small components share a cluster. A small graph, or a small world in which the
+// [Plan.AutoOverlap]. Up to seven are those of [Greedy] on the samples in node order; for
+// more, the centres are a fixed pseudo-random draw from the samples, and a node joins the
+// nearest by hops. Small components share a cluster. A small graph, or a small world in which the
 // overlaps would outweigh the clusters, gets one subdomain.
 func Auto() Plan { return Plan{source: fromAuto, adaptive: true} }
 

@@ -38,22 +38,20 @@ type reach struct {
 	stuck bool
 }
 
-func (b builder) firstReaches(ctx context.Context, cores [][]graph.Node, gaps []float64) ([]reach, error) {
+func (b builder) firstReaches(ctx context.Context, cores [][]graph.Node, gaps []int32) ([]reach, error) {
 	n, reaches := b.graph.Len(), make([]reach, len(cores))
 	limit := max(capNodes, capFactor*(n/len(cores)), capSamples*(n/max(len(b.samples), 1)))
 	// A cluster that grew from a sample is connected to it.
 	holdSamples := b.plan.sets == nil && len(b.plan.centers) == 0
 	return reaches, parallel.Each(ctx, len(cores), func(j int) error {
-		r, sum := reach{core: cores[j], limit: max(limit, capFactor*len(cores[j]))}, 0.0
+		r, sum := reach{core: cores[j], limit: max(limit, capFactor*len(cores[j]))}, 0
 		for _, v := range r.core {
-			if !math.IsInf(gaps[v], 1) {
-				sum += gaps[v]
-			}
+			sum += int(max(gaps[v], 0))
 		}
 		if !holdSamples {
 			r.needed = b.hopsToSamples(r.core, gaps)
 		}
-		r.hops = max(r.needed, baseHops+int(math.Round(hopsPerGap*sum/float64(len(r.core)))))
+		r.hops = max(r.needed, baseHops+int(math.Round(hopsPerGap*float64(sum)/float64(len(r.core)))))
 		reaches[j] = r
 		return nil
 	})
@@ -61,15 +59,13 @@ func (b builder) firstReaches(ctx context.Context, cores [][]graph.Node, gaps []
 
 // hopsToSamples returns the overlap that gives a sample to each connected part of the
 // core that any sample reaches.
-func (b builder) hopsToSamples(core []graph.Node, gaps []float64) (hops int) {
+func (b builder) hopsToSamples(core []graph.Node, gaps []int32) (hops int) {
 	for part := range sparse.Components[int32](sparse.Submatrix(b.adjacency, core)) {
-		nearest := math.Inf(1)
+		nearest := int32(math.MaxInt32) // or none, which then holds for the whole part
 		for _, k := range part {
 			nearest = min(nearest, gaps[core[k]])
 		}
-		if !math.IsInf(nearest, 1) {
-			hops = max(hops, int(nearest))
-		}
+		hops = max(hops, int(nearest))
 	}
 	return hops
 }
@@ -82,37 +78,32 @@ func (b builder) spreadAll(ctx context.Context) error {
 // spread finds the chosen subdomains from their reaches.
 func (b builder) spread(ctx context.Context, chosen func(j int) bool) error {
 	return parallel.Run(ctx, len(b.reaches), func() func(int) error {
-		seen := make([]bool, b.graph.Len())
+		seen, nodes := sparse.NewMarks[graph.Node](b.graph.Len()), []graph.Node(nil)
 		return func(j int) error {
 			if chosen(j) {
-				b.subdomains[j] = b.reaches[j].spread(b.adjacency, seen)
+				nodes = b.reaches[j].spread(nodes[:0], b.adjacency, seen)
+				b.subdomains[j] = slices.Clone(nodes)
+				sparse.Sort(b.subdomains[j])
 			}
 			return nil
 		}
 	})
 }
 
-// spread searches breadth first from the core, and returns the subdomain. It lowers
-// r.hops to those taken, and leaves seen all false, as it found it.
-func (r *reach) spread(adjacency *sparse.Matrix, seen []bool) []graph.Node {
-	nodes, head, taken := slices.Clone(r.core), 0, 0
-	for _, v := range nodes {
-		seen[v] = true
-	}
+// spread searches breadth first from the core, and lists the subdomain in nodes. It lowers
+// r.hops to those taken, and leaves seen empty, as it found it.
+func (r *reach) spread(nodes []graph.Node, adjacency *sparse.Matrix, seen sparse.Marks[graph.Node]) []graph.Node {
+	nodes = append(nodes, r.core...)
+	seen.Mark(nodes...)
+	head, taken := 0, 0
 	for taken < r.hops && !r.capped && !r.closed {
 		end := len(nodes)
-		for ; head < end && !r.capped; head++ {
-			for _, u := range adjacency.Columns(int(nodes[head])) {
-				if seen[u] {
-					continue
-				}
-				if r.capped = len(nodes) >= r.limit && taken >= r.needed; r.capped {
-					break
-				}
-				seen[u], nodes = true, append(nodes, graph.Node(u))
-			}
+		nodes = seen.Step(nodes, adjacency, nodes[head:])
+		if room := max(r.limit, end); len(nodes) > room && taken >= r.needed {
+			seen.Unmark(nodes[room:]...)
+			nodes, r.capped = nodes[:room], true
 		}
-		if taken == 0 {
+		if head = end; taken == 0 {
 			r.seam = slices.Clone(nodes[end:])
 		}
 		if len(nodes) > end {
@@ -122,11 +113,8 @@ func (r *reach) spread(adjacency *sparse.Matrix, seen []bool) []graph.Node {
 		}
 	}
 	r.hops = taken
-	for _, v := range nodes {
-		seen[v] = false
-	}
-	slices.Sort(nodes)
-	return slices.Clone(nodes)
+	seen.Unmark(nodes...)
+	return nodes
 }
 
 // Refine is one step of an automatic overlap, and a fit repeats it until nothing
@@ -148,19 +136,15 @@ func (p *Partition) Refine(ctx context.Context, locals [][]float64, tolerance fl
 	if p.reaches == nil {
 		return p, nil, nil
 	}
-	owned := slices.Repeat([]float64{math.NaN()}, p.graph.Len())
-	for j, nodes := range p.subdomains {
-		for k, v := range nodes {
-			if int(p.owner[v]) == j {
-				owned[v] = locals[j][k]
-			}
-		}
-	}
+	owned := p.byCluster(locals)
 	b := builder{new(*p), p.graph.Adjacency().(*sparse.Matrix)}
 	b.reaches, b.subdomains = slices.Clone(p.reaches), slices.Clone(p.subdomains)
 	disagrees := make([]bool, p.Len())
-	for j := range b.reaches {
+	if err := parallel.Each(ctx, p.Len(), func(j int) error {
 		disagrees[j] = p.disagreement(j, locals[j], owned) > tolerance
+		return nil
+	}); err != nil {
+		return nil, nil, err
 	}
 	widens := func(j int) bool { return disagrees[j] && !p.reaches[j].closed && !p.reaches[j].capped }
 	for j := range b.reaches {

@@ -11,6 +11,9 @@ import (
 
 // weigh computes Shepard's φⱼ = ψⱼ / Σₖ ψₖ.
 func (b builder) weigh(ctx context.Context) error {
+	if b.plan.shepard == nil && b.plan.weights == Indicator {
+		return nil // the clusters say it all
+	}
 	b.weights = make([][]float64, len(b.subdomains))
 	var err error
 	if b.plan.shepard != nil {

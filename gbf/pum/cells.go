@@ -1,0 +1,84 @@
+package pum
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/memory"
+	"github.com/gbflab/gbflab/internal/parallel"
+)
+
+// flood takes one step of a breadth-first search from each front, into nodes not yet
+// seen, and puts the next fronts in their place. A node that two reach goes to the earlier.
+// Reading the edges, which is most of the work, is parallel.
+func (b builder) flood(ctx context.Context, seen sparse.Marks[graph.Node], fronts [][]graph.Node) (count int, err error) {
+	const frontsPerTask = 4
+	err = parallel.Run(ctx, (len(fronts)+frontsPerTask-1)/frontsPerTask, func() func(int) error {
+		var found []graph.Node
+		return func(task int) error {
+			for j := task * frontsPerTask; j < min((task+1)*frontsPerTask, len(fronts)); j++ {
+				found = seen.AppendNeighbors(found[:0], b.adjacency, fronts[j])
+				fronts[j] = append(fronts[j][:0], found...)
+			}
+			return nil
+		}
+	})
+	for j, found := range fronts {
+		fronts[j] = seen.Claim(found)
+		count += len(fronts[j])
+	}
+	return count, err
+}
+
+// cells draws count centres from the samples, and gives each node to the nearest by hops.
+// That is one pass over the graph, where greedy centres take about ln(count) on one core,
+// and in the plane the cells' borders are only 8% longer than a honeycomb's.
+// Each further component with a sample is a cell of its own.
+func (b builder) cells(ctx context.Context, samples []graph.Node, count int) (centers []graph.Node, cells [][]graph.Node, err error) {
+	rng, seen := rand.New(rand.NewPCG(0, 0)), sparse.NewMarks[graph.Node](b.graph.Len())
+	fronts := make([][]graph.Node, count)
+	for j := range fronts {
+		// One from each run of samples, so that a numbering by place spreads them evenly.
+		first, end := j*len(samples)/count, (j+1)*len(samples)/count
+		centers = append(centers, samples[first+rng.IntN(end-first)])
+		fronts[j] = slices.Clone(centers[j:])
+	}
+	seen.Mark(centers...)
+	cells = make([][]graph.Node, count)
+	for found := count; found > 0 && err == nil; {
+		for j, front := range fronts {
+			cells[j] = append(cells[j], front...)
+		}
+		found, err = b.flood(ctx, seen, fronts)
+	}
+	for _, v := range samples {
+		if !seen.Has(v) {
+			centers, cells = append(centers, v), append(cells, seen.Reach(nil, b.adjacency, v))
+		}
+	}
+	return centers, cells, err
+}
+
+// sampleGaps returns each node's number of hops to the nearest sample, or none, and the
+// number of nodes that a sample reaches.
+func (b builder) sampleGaps(ctx context.Context) (gaps []int32, reached int, err error) {
+	const samplesPerFront = 256
+	gaps = memory.Filled[int32](b.graph.Len(), none)
+	seen := sparse.NewMarks[graph.Node](len(gaps))
+	seen.Mark(b.samples...)
+	fronts := slices.Collect(slices.Chunk(slices.Clone(b.samples), samplesPerFront))
+	for gap, found := int32(0), len(b.samples); found > 0 && err == nil; gap++ {
+		fronts = slices.DeleteFunc(fronts, func(front []graph.Node) bool { return len(front) == 0 })
+		for _, front := range fronts {
+			for _, v := range front {
+				gaps[v] = gap
+			}
+		}
+		reached += found
+		found, err = b.flood(ctx, seen, fronts)
+	}
+	return gaps, reached, err
+}
