@@ -60,6 +60,7 @@ func (r *Result) adapt(ctx context.Context, started time.Time, progress func(Pro
 			if err != nil {
 				return inSubdomain(ctx, j, err)
 			}
+			locals[j].settle()
 			finished()
 			return nil
 		})
@@ -126,7 +127,7 @@ func (l *Local) estimateError(ctx context.Context, cluster []graph.Node) (fitErr
 	for rank := 0; rank < len(inside); rank += stride {
 		signs[inside[rank]] = float64(1 - 2*(rank/stride%2))
 	}
-	probe, err := l.system.Solve(ctx, signs)
+	probe, err := l.system().Solve(ctx, signs)
 	if err != nil && !errors.As(err, new(*ConditionError)) { // else the other clusters must tell
 		return fitError{}, err
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -167,4 +168,18 @@ func TestSizeCapIsKeptAndReported(t *testing.T) {
 	if !strings.Contains(res.String(), "size cap") {
 		t.Errorf("no warning in\n%v", res)
 	}
+}
+
+func TestAFitThatKeepsNoFactorsServesAsOneThatDoes(t *testing.T) {
+	g := datasets.Sensor(3000, 6, 1)
+	nodes, truth := g.RandomNodes(600, 1), planeWave(g)
+	p := gbf.On(g).Sample(truth, nodes).Kernel(kernel.Spline(2, 0)).Mean(gbf.ConstantMean).Partition(pum.Greedy(6).AutoOverlap())
+	results := func() []float64 {
+		res := p.MustFit()
+		applied := reference.Must(res.Apply(noise(len(nodes), 1)))
+		return slices.Concat(res.Values(), applied.Values(), reference.Must(applied.StdDev()), reference.Must(res.LeaveOneOut()), []float64{res.Model().Scale})
+	}
+	want := results()
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(15e6)) // room for a subdomain's factor, but not for all
+	checkClose(t, "with no factors kept", results(), want, 1e-12)
 }

@@ -105,6 +105,7 @@ func (r *Result) compute(ctx context.Context, started time.Time, progress func(P
 			}
 			return err
 		}
+		local.settle()
 		r.locals[j], values[j] = local, local.solution.Values
 		finished()
 		return nil

@@ -31,7 +31,7 @@ func (r *Result) LeaveOneOutContext(ctx context.Context) ([]float64, error) {
 
 func (r *Result) leaveOneOut(ctx context.Context, budget float64) ([]float64, error) {
 	signal, err := r.blendLocals(ctx, func(l *Local) ([]float64, error) {
-		misses, err := l.system.LeaveOneOut(ctx, l.solution, budget)
+		misses, err := l.system().LeaveOneOut(ctx, l.solution, budget)
 		part := noValues(len(l.solution.Values))
 		for k, miss := range misses {
 			part[l.row(l.sampled[k])] = miss

@@ -1,7 +1,6 @@
 package gbf
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +9,7 @@ import (
 	"time"
 
 	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/memory"
 	"github.com/gbflab/gbflab/internal/solve"
 )
 
@@ -51,7 +51,7 @@ func (p Pipeline) fitNamed(ctx context.Context, progress func(Progress)) (*Resul
 	if err != nil {
 		return nil, err
 	}
-	position := slices.Repeat([]int32{-1}, p.graph.Len())
+	position := memory.Filled[int32](p.graph.Len(), -1)
 	for k, v := range p.sampled {
 		position[v] = int32(k)
 	}
@@ -64,7 +64,7 @@ func (p Pipeline) fitNamed(ctx context.Context, progress func(Progress)) (*Resul
 		problem.Samples = local.findSamples(position, problem.Operator.Len())
 		if n := len(problem.Samples); n > 0 {
 			problem.Gamma, problem.Mean = p.localGamma(n), p.mean == ConstantMean
-			local.system = solve.New(problem)
+			domains.attach(local, problem)
 		}
 		return local, local.fit(ctx, p.samples)
 	})
@@ -73,15 +73,16 @@ func (p Pipeline) fitNamed(ctx context.Context, progress func(Progress)) (*Resul
 // findSamples records the samples on the subdomain, in the order given, and
 // returns their rows. position gives each node's place among all samples, or −1.
 func (l *Local) findSamples(position []int32, size int) (rows []int32) {
+	var found []int64 // a position above a row
 	for row := range int32(size) {
-		if position[l.node(row)] >= 0 {
-			rows = append(rows, row)
+		if k := position[l.node(row)]; k >= 0 {
+			found = append(found, int64(k)<<32|int64(row))
 		}
 	}
-	slices.SortFunc(rows, func(a, b int32) int { return cmp.Compare(position[l.node(a)], position[l.node(b)]) })
-	for _, row := range rows {
-		v := l.node(row)
-		l.sampled, l.positions = append(l.sampled, v), append(l.positions, position[v])
+	slices.Sort(found)
+	rows, l.sampled, l.positions = make([]int32, len(found)), make([]graph.Node, len(found)), make([]int32, len(found))
+	for k, pair := range found {
+		rows[k], l.sampled[k], l.positions[k] = int32(pair), l.node(int32(pair)), int32(pair>>32)
 	}
 	return rows
 }

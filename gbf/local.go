@@ -22,9 +22,9 @@ type Local struct {
 	nodes     []graph.Node // nil for the whole graph
 	kernel    response.Kernel
 	sampled   []graph.Node
-	positions []int32       // of sampled among the pipeline's samples
-	system    *solve.System // nil with no sample
-	solution  solve.Solution
+	positions []int32 // of sampled among the pipeline's samples
+	localSystem
+	solution solve.Solution
 }
 
 var errNotAFit = errors.New("there is no fit here: the subdomain holds no sample, or the result is a filter's")
@@ -78,7 +78,7 @@ func (l *Local) fit(ctx context.Context, samples []float64) (err error) {
 		l.solution.Values = noValues(len(l.nodes))
 		return nil
 	}
-	l.solution, err = l.system.Solve(ctx, at(samples, l.positions))
+	l.solution, err = l.system().Solve(ctx, at(samples, l.positions))
 	return err
 }
 
@@ -121,7 +121,7 @@ func (l *Local) KernelMatrix() (*mat.SymDense, error) {
 	if l.system == nil {
 		return nil, errNotAFit
 	}
-	return l.system.KernelMatrix(context.Background())
+	return l.system().KernelMatrix(context.Background())
 }
 
 // Basis computes the basis functions K(·, wᵢ): a column for each of Sampled, and
@@ -130,7 +130,7 @@ func (l *Local) Basis() (*mat.Dense, error) {
 	if l.system == nil {
 		return nil, errNotAFit
 	}
-	return l.system.Basis(context.Background())
+	return l.system().Basis(context.Background())
 }
 
 // PowerFunction computes, as a signal with NaN where Values has it,
@@ -148,7 +148,7 @@ func (l *Local) PowerFunction() ([]float64, error) {
 	if l.system == nil {
 		return nil, errNotAFit
 	}
-	power, err := l.system.PowerFunction(context.Background())
+	power, err := l.system().PowerFunction(context.Background())
 	if err != nil {
 		return nil, err
 	}
@@ -172,5 +172,5 @@ func (l *Local) NativeNorm(x []float64) (float64, error) {
 	if err := checkSignal(l.graph, x); err != nil {
 		return 0, err
 	}
-	return l.system.NativeNorm(context.Background(), l.restrict(x))
+	return l.system().NativeNorm(context.Background(), l.restrict(x))
 }

@@ -150,7 +150,7 @@ func (r *Result) Model() Model {
 func (r *Result) estimateScale() (root float64, freedom int) {
 	for _, local := range r.locals {
 		if local.system != nil {
-			root, freedom = math.Hypot(root, local.solution.Norm), freedom+local.system.Freedom()
+			root, freedom = math.Hypot(root, local.solution.Norm), freedom+local.freedom()
 		}
 	}
 	// Samples in the overlap count more than once in both sums, and add no knowledge.

@@ -39,6 +39,6 @@ func (r *Result) Quadrature() ([]float64, error) {
 		return nil, err
 	}
 	n := len(r.values)
-	weights, err := local.system.Adjoint(context.Background(), slices.Repeat([]float64{1 / float64(n)}, n))
+	weights, err := local.system().Adjoint(context.Background(), slices.Repeat([]float64{1 / float64(n)}, n))
 	return weights.Values, err
 }

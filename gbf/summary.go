@@ -177,7 +177,7 @@ func (r *Result) warnings(unreached string) []string {
 	default:
 		warnings = append(warnings, fmt.Sprintf(
 			"the fit is ill-conditioned (condition number %.0e): round-off may move values by %.0e of the largest, and noise in the samples by far more; %s",
-			worst.solution.Condition, worst.solution.Error, worst.system.Advice()))
+			worst.solution.Condition, worst.solution.Error, worst.system().Advice()))
 	}
 	return warnings
 }

@@ -98,7 +98,7 @@ func (r *Result) deviationOrRougher(ctx context.Context) ([]float64, error) {
 
 // deviation is StdDev for this one model.
 func (r *Result) deviation(ctx context.Context) ([]float64, error) {
-	unit, err := r.blendLocals(ctx, func(l *Local) ([]float64, error) { return l.system.Deviation(ctx, longest) })
+	unit, err := r.blendLocals(ctx, func(l *Local) ([]float64, error) { return l.system().Deviation(ctx, longest) })
 	if errors.Is(err, solve.ErrTooSlow) {
 		return nil, fmt.Errorf("the standard deviation needs every column of this kernel, and %w; use a partition, such as --clusters auto", err)
 	} else if err != nil {

@@ -121,6 +121,17 @@ func candidates(m *model) (list []*candidate) {
 	return list
 }
 
+// Release hands the system's large arrays to later ones. It must not be used again.
+func (s *System) Release() {
+	for _, c := range s.fits.ranked {
+		if p, ok := c.route.(*precision); ok {
+			if f, ok := p.solver.(*sparseFactor); ok {
+				f.factor.Release()
+			}
+		}
+	}
+}
+
 // Solve fits finite sample values.
 func (s *System) Solve(ctx context.Context, samples []float64) (Solution, error) {
 	if s.mean {
