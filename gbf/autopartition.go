@@ -8,8 +8,6 @@ import (
 	"slices"
 	"time"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/internal/parallel"
 )
@@ -127,7 +125,7 @@ func (l *Local) estimateError(ctx context.Context, cluster []graph.Node) (fitErr
 	for rank := 0; rank < len(inside); rank += stride {
 		signs[inside[rank]] = float64(1 - 2*(rank/stride%2))
 	}
-	probe, err := l.system().Solve(ctx, signs)
+	probe, err := l.system().Sketch(ctx, signs)
 	if err != nil && !errors.As(err, new(*ConditionError)) { // else the other clusters must tell
 		return fitError{}, err
 	}
@@ -140,8 +138,13 @@ func (l *Local) estimateError(ctx context.Context, cluster []graph.Node) (fitErr
 			}
 		}
 	}
-	reached := slices.DeleteFunc(slices.Clone(l.solution.Values), math.IsNaN)
-	e := fitError{roundOff: max(l.solution.Error, 1e-14) * floats.Norm(reached, math.Inf(1))}
+	size := 0.0
+	for _, x := range l.solution.Values {
+		if x = math.Abs(x); x > size { // not NaN
+			size = x
+		}
+	}
+	e := fitError{roundOff: max(l.solution.Error, 1e-14) * size}
 	if len(misses) > 0 {
 		slices.Sort(misses)
 		e.typical, e.nodes = misses[int(quantile*float64(len(misses)-1))], len(cluster)

@@ -10,6 +10,7 @@ import (
 	"github.com/gbflab/gbflab/gbf/pum"
 	"github.com/gbflab/gbflab/internal/laplace"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/memory"
 	"github.com/gbflab/gbflab/internal/spectrum"
 )
 
@@ -43,12 +44,16 @@ type laplacian struct {
 }
 
 func (l laplacian) restrict(nodes []graph.Node, boundary pum.Boundary) *spectrum.Operator {
-	inside, degrees := sparse.Submatrix(l.adjacency, nodes), make([]float64, len(nodes))
+	inside, degrees := sparse.Submatrix(l.adjacency, nodes), memory.Floats.Borrow(len(nodes))
+	defer inside.Release()
+	defer memory.Floats.Return(degrees)
 	for k, v := range nodes {
 		degrees[k] = l.degrees[v]
 	}
 	if boundary == pum.Reflecting {
-		return l.assemble(inside, inside.RowSums(), degrees)
+		own := inside.RowSums()
+		defer memory.Floats.Return(own)
+		return l.assemble(inside, own, degrees)
 	}
 	return l.assemble(inside, degrees, degrees)
 }

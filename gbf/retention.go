@@ -36,6 +36,7 @@ func (d domains) attach(l *Local, problem solve.Problem) {
 		return
 	}
 	restrict, nodes, boundary := d.operator.restrict, l.nodes, d.partition.Boundary()
+	operator := problem.Operator
 	problem.Operator = nil
 	again := func() *solve.System {
 		problem := problem
@@ -48,6 +49,7 @@ func (d domains) attach(l *Local, problem solve.Problem) {
 	l.afterFit = func() {
 		freedom := first.Freedom()
 		first.Release()
+		operator.Release()
 		l.localSystem = localSystem{system: again, freedom: func() int { return freedom }}
 	}
 }

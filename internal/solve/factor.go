@@ -10,6 +10,7 @@ import (
 	"github.com/gbflab/gbflab/internal/linalg/dense"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
 	"github.com/gbflab/gbflab/internal/memory"
+	"github.com/gbflab/gbflab/internal/parallel"
 )
 
 var forFit = memory.Purpose{What: "the fit", Advice: "use a less smooth kernel, or a partition with smaller subdomains"}
@@ -30,6 +31,7 @@ type sparseFactor struct {
 	size    int
 	entries float64 // of the matrix, estimated
 	build   func(ctx context.Context) (*sparse.Matrix, error)
+	shared  bool // what build returns is another's
 	times   func(x []float64) []float64
 
 	matrix   *sparse.Matrix
@@ -87,8 +89,13 @@ func (f *sparseFactor) advance(ctx context.Context) (err error) {
 	}
 	a := factored{solve: factor.Solve, times: f.times}
 	a.root, a.norm = scaledNorm(f.matrix)
+	defer memory.Floats.Return(a.root)
+	if !f.shared {
+		f.matrix.Release()
+	}
+	f.matrix = nil
 	if f.estimate, err = a.condition(); err == nil {
-		f.factor, f.matrix = factor, nil
+		f.factor = factor
 	}
 	return err
 }
@@ -102,21 +109,26 @@ func (f *sparseFactor) invert(ctx context.Context) (cholesky.Inverse, error) {
 
 // scaledNorm returns the root of the diagonal D, and ‖D^(−1/2)·A·D^(−1/2)‖∞.
 func scaledNorm(a *sparse.Matrix) (root []float64, norm float64) {
-	root = make([]float64, a.Len())
-	inverse := make([]float64, a.Len())
-	for i := range root {
-		root[i] = math.Sqrt(*diagonalEntry(a, i))
-		inverse[i] = 1 / root[i]
-	}
-	for i := range root {
-		cols, vals := a.Row(i)
-		sum := 0.0
-		for k, j := range cols {
-			sum += math.Abs(vals[k]) * inverse[j]
+	root, sums := memory.Floats.Borrow(a.Len()), memory.Floats.Borrow(a.Len())
+	inverse := memory.Floats.Borrow(a.Len())
+	defer memory.Floats.Return(inverse, sums)
+	parallel.Loop(len(root), func(first, end int) {
+		for i := first; i < end; i++ {
+			root[i] = math.Sqrt(*diagonalEntry(a, i))
+			inverse[i] = 1 / root[i]
 		}
-		norm = max(norm, sum*inverse[i])
-	}
-	return root, norm
+	})
+	parallel.Loop(len(root), func(first, end int) {
+		for i := first; i < end; i++ {
+			cols, vals := a.Row(i)
+			sum := 0.0
+			for k, j := range cols {
+				sum += math.Abs(vals[k]) * inverse[j]
+			}
+			sums[i] = sum * inverse[i]
+		}
+	})
+	return root, largest(sums)
 }
 
 func diagonalEntry(a *sparse.Matrix, i int) *float64 {

@@ -66,22 +66,23 @@ func newModel(p Problem) *model {
 // whatever the edges.
 func (m *model) renumber(samples []int32, reachAll bool) {
 	n := m.operator.Len()
-	position := memory.Filled[int32](n, -1)
+	position := memory.Int32s.Zeros(n) // 1-based
+	defer memory.Int32s.Return(position)
 	for k, row := range samples {
-		position[row] = int32(k)
+		position[row] = int32(k + 1)
 	}
 	// The search lists a few neighbours beyond those that it keeps.
-	reached, seen := make([]int32, 0, n+1024), sparse.NewMarks[int32](n)
+	reached, seen := memory.Int32s.Borrow(n + 256)[:0], sparse.NewMarks[int32](n)
 	for row, k := range position {
-		if k >= 0 || reachAll {
+		if k > 0 || reachAll {
 			reached = seen.Reach(reached, m.operator.Matrix, int32(row))
 		}
 	}
 	m.sampleOrder = make([]int32, 0, len(samples))
 	m.rows, m.unknown = reached[:0], len(reached)-len(samples)
 	for _, row := range reached {
-		if k := position[row]; k >= 0 {
-			m.sampleOrder = append(m.sampleOrder, k)
+		if k := position[row]; k > 0 {
+			m.sampleOrder = append(m.sampleOrder, k-1)
 		} else {
 			m.rows = append(m.rows, row)
 		}
@@ -116,13 +117,12 @@ func powerTimes(a *sparse.Matrix, s int, x []float64) []float64 {
 	if s == 0 {
 		return slices.Clone(x)
 	}
-	var arrays [2][]float64
 	for t := range s {
-		if t < len(arrays) {
-			arrays[t] = memory.Make[float64](len(x))
+		product := memory.Floats.Borrow(len(x))
+		if a.MulVecTo(product, x); t > 0 {
+			memory.Floats.Return(x)
 		}
-		a.MulVecTo(arrays[t%2], x)
-		x = arrays[t%2]
+		x = product
 	}
 	return x
 }

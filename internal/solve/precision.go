@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/memory"
 )
 
 // precision is the route through a spline's inverse Q = (εI + L)^s:
@@ -112,18 +113,36 @@ func (p *precision) solution(values []float64, estimate float64) Solution {
 }
 
 func (p *precision) fit(ctx context.Context, y []float64) (Solution, error) {
-	x := make([]float64, p.size())
+	return p.fitWithin(ctx, y, targetError)
+}
+
+// fitWithin does not refine a factor's answer to a rough question, where the condition
+// number alone shows that it is far within the target.
+func (p *precision) fitWithin(ctx context.Context, y []float64, target float64) (Solution, error) {
+	x := memory.Make[float64](p.size())
 	if p.ridge == 0 {
 		copy(x[p.unknown:], y)
 	}
-	s := p.solution(x, refine(ctx, x, func() []float64 {
-		r := p.residual(p.q(ctx, x), x, y)
-		p.solver.solve(ctx, r)
-		return r
-	}))
+	var delta []float64
+	correction := func() []float64 {
+		memory.Floats.Return(delta)
+		delta = p.residual(p.q(ctx, x), x, y)
+		p.solver.solve(ctx, delta)
+		return delta
+	}
+	estimate := 100 * roundOff * p.solver.condition()
+	if _, direct := p.solver.(*sparseFactor); direct && target >= rough.target && estimate <= target/100 {
+		floats.Add(x[:p.free()], correction())
+	} else {
+		estimate = refine(ctx, x, correction)
+	}
+	memory.Floats.Return(delta)
+	s := p.solution(x, estimate)
 	// c = (Q·x)_W = (y − x_W)/γN: take the form that cancels less.
 	if p.ridge <= 1 {
-		s.Coefficients, s.coefficientNoise = p.q(ctx, x)[p.unknown:], roundOff*largest(x)
+		qx := p.q(ctx, x)
+		s.Coefficients, s.coefficientNoise = slices.Clone(qx[p.unknown:]), roundOff*largest(x)
+		memory.Floats.Return(qx)
 	} else {
 		s.Coefficients = floats.SubTo(make([]float64, len(y)), y, x[p.unknown:])
 		dense.Scale(s.Coefficients, 1/p.ridge)

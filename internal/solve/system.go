@@ -15,6 +15,7 @@ import (
 	"sync"
 
 	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/memory"
 	"github.com/gbflab/gbflab/internal/response"
 	"github.com/gbflab/gbflab/internal/spectrum"
 )
@@ -123,6 +124,10 @@ func candidates(m *model) (list []*candidate) {
 
 // Release hands the system's large arrays to later ones. It must not be used again.
 func (s *System) Release() {
+	memory.Int32s.Return(s.model.rows)
+	if s.model.m != nil {
+		s.model.m.Release()
+	}
 	for _, c := range s.fits.ranked {
 		if p, ok := c.route.(*precision); ok {
 			if f, ok := p.solver.(*sparseFactor); ok {
@@ -140,10 +145,20 @@ func (s *System) Solve(ctx context.Context, samples []float64) (Solution, error)
 	return s.solve(ctx, samples, exact)
 }
 
+// Sketch is Solve with no mean term, and to two digits, which may take a single solve.
+func (s *System) Sketch(ctx context.Context, samples []float64) (Solution, error) {
+	return s.solve(ctx, samples, rough)
+}
+
 func (s *System) solve(ctx context.Context, samples []float64, g goal) (Solution, error) {
 	m := s.model
 	y, exponent := normalized(gather(samples, m.sampleOrder))
-	got, err := s.best(ctx, &s.fits, g, func(r route) (Solution, error) { return r.fit(ctx, y) })
+	got, err := s.best(ctx, &s.fits, g, func(r route) (Solution, error) {
+		if p, ok := r.(*precision); ok {
+			return p.fitWithin(ctx, y, g.target)
+		}
+		return r.fit(ctx, y)
+	})
 	if err != nil {
 		return got, err
 	}

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/gbflab/gbflab/internal/memory"
 	"github.com/gbflab/gbflab/internal/parallel"
 )
 
@@ -49,7 +50,8 @@ func (m *Matrix) Shifted(shift, scale float64) *Matrix {
 // the whole diagonal is stored.
 func (m *Matrix) Shift(shift, scale float64) *Matrix {
 	var lacking atomic.Bool
-	diagonal := make([]int32, m.Len()) // its place in each row
+	diagonal := memory.Int32s.Borrow(m.Len()) // its place in each row
+	defer memory.Int32s.Return(diagonal)
 	parallel.Loop(m.Len(), func(first, end int) {
 		for i := first; i < end; i++ {
 			if diagonal[i] = int32(slices.Index(m.Columns(i), int32(i))); diagonal[i] < 0 {

@@ -24,7 +24,17 @@ type Matrix struct {
 
 // New returns a matrix of n rows and nnz entries, all of whose arrays are to be filled in.
 func New(n, nnz int) *Matrix {
-	return &Matrix{Ptr: memory.Make[int](n + 1), Col: memory.Make[int32](nnz), Val: memory.Make[float64](nnz)}
+	m := &Matrix{Ptr: memory.Ints.Borrow(n + 1), Col: memory.Int32s.Borrow(nnz), Val: memory.Floats.Borrow(nnz)}
+	m.Ptr[0] = 0
+	return m
+}
+
+// Release hands the arrays of a matrix that nothing shares to later ones, and leaves it empty.
+func (m *Matrix) Release() {
+	memory.Ints.Return(m.Ptr)
+	memory.Int32s.Return(m.Col)
+	memory.Floats.Return(m.Val)
+	*m = Matrix{}
 }
 
 // WithCapacity returns a matrix with no rows and room for n rows of nnz
@@ -111,7 +121,7 @@ func (m *Matrix) RowTimes(i int, x []float64) (sum float64) {
 
 // RowSums returns M·1: the degrees, for an adjacency matrix.
 func (m *Matrix) RowSums() []float64 {
-	sums := memory.Make[float64](m.Len())
+	sums := memory.Floats.Borrow(m.Len())
 	parallel.Loop(len(sums), func(first, end int) {
 		for i := first; i < end; i++ {
 			sum := 0.0

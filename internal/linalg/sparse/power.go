@@ -3,8 +3,10 @@ package sparse
 import (
 	"context"
 	"errors"
+	"sync"
 	"sync/atomic"
 
+	"github.com/gbflab/gbflab/internal/memory"
 	"github.com/gbflab/gbflab/internal/parallel"
 )
 
@@ -28,10 +30,14 @@ func (m *Matrix) LeadingPower(ctx context.Context, s, size, limit int) (*Matrix,
 		if t == s {
 			p.cols = size
 		}
-		var err error
-		if power, err = p.compute(ctx, limit); err != nil {
+		next, err := p.compute(ctx, limit)
+		if err != nil {
 			return nil, err
 		}
+		if power != m {
+			power.Release()
+		}
+		power = next
 	}
 	return power, nil
 }
@@ -42,16 +48,23 @@ type product struct {
 	rows, cols  int
 }
 
-const rowsPerTask = 1024
+const (
+	rowsPerTask = 1024
+	// A product of at most fewTerms terms is given room for all of them, and not counted first.
+	fewTerms = 1 << 21
+)
 
 func (p product) compute(ctx context.Context, limit int) (*Matrix, error) {
-	out := &Matrix{Ptr: make([]int, p.rows+1)}
+	if terms := p.terms(); terms <= min(fewTerms, limit) {
+		return p.inOnePass(terms), ctx.Err()
+	}
+	ptr := memory.Make[int](p.rows + 1)
 	var entries atomic.Int64
 	err := p.eachTask(ctx, func(acc *accumulator, lo, hi int) error {
 		total := 0
 		for i := lo; i < hi; i++ {
-			out.Ptr[i+1] = p.count(acc, i)
-			total += out.Ptr[i+1]
+			ptr[i+1] = p.count(acc, i)
+			total += ptr[i+1]
 		}
 		if entries.Add(int64(total)) > int64(limit) {
 			return ErrTooManyEntries
@@ -62,15 +75,38 @@ func (p product) compute(ctx context.Context, limit int) (*Matrix, error) {
 		return nil, err
 	}
 	for i := range p.rows {
-		out.Ptr[i+1] += out.Ptr[i]
+		ptr[i+1] += ptr[i]
 	}
-	out.Col, out.Val = make([]int32, out.Ptr[p.rows]), make([]float64, out.Ptr[p.rows])
+	out := &Matrix{Ptr: ptr, Col: memory.Int32s.Borrow(ptr[p.rows]), Val: memory.Floats.Borrow(ptr[p.rows])}
 	return out, p.eachTask(ctx, func(acc *accumulator, lo, hi int) error {
 		for i := lo; i < hi; i++ {
-			p.fill(acc, i, out)
+			cols, vals := out.Row(i)
+			p.fill(acc, i, cols, vals)
 		}
 		return nil
 	})
+}
+
+// terms counts the multiplications, or stops past fewTerms.
+func (p product) terms() (terms int) {
+	for _, k := range p.left.Col[:p.left.Ptr[p.rows]] {
+		if terms += p.right.Ptr[k+1] - p.right.Ptr[k]; terms > fewTerms {
+			break
+		}
+	}
+	return terms
+}
+
+func (p product) inOnePass(terms int) *Matrix {
+	acc := newAccumulator(p.right.Len())
+	defer acc.release()
+	out, at := New(p.rows, terms), 0
+	for i := range p.rows {
+		at += p.fill(acc, i, out.Col[at:], out.Val[at:])
+		out.Ptr[i+1] = at
+	}
+	out.Col, out.Val = out.Col[:at], out.Val[:at]
+	return out
 }
 
 // accumulator is one row of the product, spread out.
@@ -80,52 +116,78 @@ type accumulator struct {
 	columns []int32
 }
 
+func newAccumulator(n int) *accumulator {
+	return &accumulator{memory.Floats.Zeros(n), memory.Int32s.Zeros(n), memory.Int32s.Borrow(n + 1)}
+}
+
+func (acc *accumulator) release() {
+	memory.Floats.Return(acc.sum)
+	memory.Int32s.Return(acc.seenBy, acc.columns)
+}
+
 func (p product) eachTask(ctx context.Context, do func(acc *accumulator, lo, hi int) error) error {
-	n := p.right.Len()
+	var mu sync.Mutex
+	var used []*accumulator
+	defer func() {
+		for _, acc := range used {
+			acc.release()
+		}
+	}()
 	return parallel.Run(ctx, (p.rows+rowsPerTask-1)/rowsPerTask, func() func(int) error {
-		acc := &accumulator{make([]float64, n), make([]int32, n), make([]int32, n+1)}
+		acc := newAccumulator(p.right.Len())
+		mu.Lock()
+		defer mu.Unlock()
+		used = append(used, acc)
 		return func(task int) error { return do(acc, task*rowsPerTask, min((task+1)*rowsPerTask, p.rows)) }
 	})
 }
 
-// isNew is 1 the first time that a row meets a column inside the block, else 0.
-// It compiles without branches, which here would be unpredictable.
-func (p product) isNew(seenBy []int32, row, column int32) int {
-	fresh, inside := 0, 0
-	if seenBy[column] != row+1 {
-		fresh = 1
-	}
-	if int(column) < p.cols {
-		inside = 1
-	}
-	seenBy[column] = row + 1
-	return fresh & inside
-}
+// isBelow is 1 if a < b, else 0, for numbers that are not negative. A branch would be unpredictable.
+func isBelow(a, b int32) int { return int(uint32(a-b) >> 31) }
 
-func (p product) count(acc *accumulator, i int) int {
-	n := 0
+// count and fill take the rows in ascending order, so seenBy is below i+1 at a new column.
+func (p product) count(acc *accumulator, i int) (n int) {
+	seenBy, row, cols := acc.seenBy, int32(i+1), int32(p.cols)
 	for _, k := range p.left.Columns(i) {
 		for _, j := range p.right.Columns(int(k)) {
-			n += p.isNew(acc.seenBy, int32(i), j)
+			n += isBelow(seenBy[j], row) & isBelow(j, cols)
+			seenBy[j] = row
 		}
 	}
 	return n
 }
 
-func (p product) fill(acc *accumulator, i int, out *Matrix) {
-	sum, seenBy, columns, n := acc.sum, acc.seenBy, acc.columns, 0
+// fill writes row i, and returns its number of entries.
+func (p product) fill(acc *accumulator, i int, cols []int32, vals []float64) int {
+	met := 0
 	leftCols, leftVals := p.left.Row(i)
 	for a, k := range leftCols {
-		cols, vals := p.right.Row(int(k))
-		factor := leftVals[a]
-		for b, j := range cols {
-			sum[j] += factor * vals[b] // sums outside the block are never read
-			columns[n] = j
-			n += p.isNew(seenBy, int32(i), j)
-		}
+		rightCols, rightVals := p.right.Row(int(k))
+		met = acc.add(met, int32(i+1), leftVals[a], rightCols, rightVals)
 	}
-	cols, vals := out.Row(i)
-	for a, j := range columns[:n] {
-		cols[a], vals[a], sum[j] = j, sum[j], 0
+	inside := 0
+	for _, j := range acc.columns[:met] {
+		acc.columns[inside] = j
+		inside += isBelow(j, int32(p.cols))
 	}
+	for a, j := range acc.columns[:inside] { // sums outside the block are never read
+		cols[a], vals[a], acc.sum[j] = j, acc.sum[j], 0
+	}
+	return inside
+}
+
+// add adds a multiple of a row, lists its new columns from the given place, and returns the next.
+// It is kept apart so that its loop has the registers to itself.
+//
+//go:noinline
+func (acc *accumulator) add(met int, row int32, factor float64, cols []int32, vals []float64) int {
+	sum, columns := acc.sum, acc.columns
+	seenBy, vals := acc.seenBy[:len(sum)], vals[:len(cols)]
+	for b, j := range cols {
+		sum[j] += factor * vals[b]
+		columns[met] = j
+		met += isBelow(seenBy[j], row)
+		seenBy[j] = row
+	}
+	return met
 }
