@@ -6,10 +6,10 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 
+	nodeids "github.com/gbflab/gbflab/internal/ids"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
 )
 
@@ -26,8 +26,7 @@ type Edge struct {
 // and 8 a node, beside ids and coordinates. The zero value has no nodes.
 type Graph struct {
 	adjacency sparse.Matrix
-	ids       []string // nil for the ids 1, 2, …
-	index     map[string]Node
+	ids       nodeids.List
 	dim       int
 	coords    []float64 // dim numbers a node
 	warnings  []string
@@ -43,24 +42,12 @@ func (g *Graph) NumEdges() int { return len(g.adjacency.Col) / 2 }
 func (g *Graph) String() string { return fmt.Sprintf("%d nodes, %d edges", g.Len(), g.NumEdges()) }
 
 // ID returns the user's id of v.
-func (g *Graph) ID(v Node) string {
-	if g.ids == nil {
-		return strconv.Itoa(int(v) + 1)
-	}
-	return g.ids[v]
-}
+func (g *Graph) ID(v Node) string { return g.ids.At(int32(v)) }
 
 // Node returns the node with the given id, and whether there is one.
 func (g *Graph) Node(id string) (Node, bool) {
-	if g.ids != nil {
-		v, ok := g.index[id]
-		return v, ok
-	}
-	number, err := strconv.Atoi(id)
-	if err != nil || number < 1 || number > g.Len() || strconv.Itoa(number) != id {
-		return 0, false
-	}
-	return Node(number - 1), true
+	v, ok := g.ids.Find(id)
+	return Node(v), ok
 }
 
 // Neighbors yields the neighbours of v in index order, each with the weight of
@@ -118,14 +105,12 @@ func (g *Graph) WithIDs(ids []string) (*Graph, error) {
 	if len(ids) != g.Len() {
 		return nil, fmt.Errorf("%d ids for a graph of %d nodes", len(ids), g.Len())
 	}
-	named := *g
-	named.ids, named.index = slices.Clone(ids), make(map[string]Node, len(ids))
-	for v, id := range ids {
-		if first, taken := named.index[id]; taken {
-			return nil, fmt.Errorf("the nodes with index %d and %d have the same id %q", first, v, id)
-		}
-		named.index[id] = Node(v)
+	list, err := nodeids.InOrder(ids)
+	if err != nil {
+		return nil, err
 	}
+	named := *g
+	named.ids = list
 	return &named, nil
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	built "github.com/gbflab/gbflab/internal/adjacency"
 	"github.com/gbflab/gbflab/internal/laplace"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
 )
@@ -73,6 +74,9 @@ func (g *Graph) GeneralLaplacian(diagonal []float64) (Matrix, error) {
 // FromMatrix returns the graph with the given symmetric adjacency matrix.
 // The diagonal is ignored.
 func FromMatrix(adjacency mat.Matrix) (*Graph, error) {
+	if named, ok := adjacency.(*built.Named); ok {
+		return &Graph{adjacency: named.Matrix, ids: named.IDs}, nil
+	}
 	a, err := sparse.From(adjacency)
 	if err != nil {
 		return nil, err

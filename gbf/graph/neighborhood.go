@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/gbflab/gbflab/internal/ids"
 	"github.com/gbflab/gbflab/internal/points"
 )
 
@@ -100,7 +101,7 @@ func (r Neighborhood) BuildContext(ctx context.Context, data [][]float64) (*Grap
 	if err != nil {
 		return nil, err
 	}
-	g := &Graph{adjacency: *cloud.Adjacency, dim: len(data[0]), coords: slices.Concat(data...), warnings: cloud.Warnings()}
+	g := &Graph{adjacency: *cloud.Adjacency, ids: ids.Range(1, len(data)), dim: len(data[0]), coords: slices.Concat(data...), warnings: cloud.Warnings()}
 	for i := 0; cloud.OnSphere() && i < len(g.coords); i += 2 {
 		g.coords[i], g.coords[i+1] = g.coords[i+1], g.coords[i]
 	}

@@ -1,7 +1,6 @@
 package points
 
 import (
-	"context"
 	"slices"
 
 	"github.com/gbflab/gbflab/internal/parallel"
@@ -21,7 +20,7 @@ func NearestPairs(dim int, coords []float64, count int, join func(i, j int32)) {
 	}
 	t, chosen := newTree(dim, slices.Clone(coords), ids), make([]int32, n*count)
 	chosenBy := func(i int) []int32 { return chosen[i*count : (i+1)*count] }
-	_ = parallel.Ranges(context.Background(), n, pointsPerTask, func(lo, hi int) error { // no task fails
+	parallel.Split(n, pointsPerTask, func(lo, hi int) {
 		q, trees := query{norm: 2, count: count}, []*tree{t}
 		for i := lo; i < hi; i++ {
 			q.run(trees, t.point(i), int32(i), true)
@@ -29,7 +28,6 @@ func NearestPairs(dim int, coords []float64, count int, join func(i, j int32)) {
 				chosenBy(i)[k] = h.id
 			}
 		}
-		return nil
 	})
 	for i := range n {
 		for _, j := range chosenBy(i) {

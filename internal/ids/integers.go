@@ -1,0 +1,138 @@
+package ids
+
+import (
+	"math"
+	"math/bits"
+	"sync"
+	"sync/atomic"
+
+	"github.com/gbflab/gbflab/internal/parallel"
+)
+
+// Integers is a column of integer ids, at 4 bytes each unless one needs more.
+// Goroutines may set different rows at once.
+type Integers struct {
+	// Row k holds high[k]·2³² + low[k].
+	low, high []int32
+	widen     sync.Once
+}
+
+// NewIntegers returns a column of n zeros.
+func NewIntegers(n int) *Integers { return &Integers{low: make([]int32, n)} }
+
+// Set stores x in row k, which holds 0.
+func (c *Integers) Set(k int, x int64) {
+	if c.low[k] = int32(x); int64(int32(x)) != x {
+		c.setHigh(k, x)
+	}
+}
+
+func (c *Integers) setHigh(k int, x int64) {
+	c.widen.Do(func() { c.high = make([]int32, len(c.low)) })
+	c.high[k] = int32((x - int64(int32(x))) >> 32)
+}
+
+// Clear sets the rows from first up to end to 0.
+func (c *Integers) Clear(first, end int) {
+	if clear(c.low[first:end]); c.high != nil {
+		clear(c.high[first:end])
+	}
+}
+
+// Move copies n rows to another place.
+func (c *Integers) Move(to, from, n int) {
+	if copy(c.low[to:], c.low[from:from+n]); c.high != nil {
+		copy(c.high[to:], c.high[from:from+n])
+	}
+}
+
+// Truncate drops the rows from n on.
+func (c *Integers) Truncate(n int) { c.low = c.low[:n] }
+
+func (c *Integers) at(k int) int64 {
+	if c.high == nil {
+		return int64(c.low[k])
+	}
+	return int64(c.high[k])<<32 + int64(c.low[k])
+}
+
+// NumberIntegers returns the ids that two columns of one length hold, in ascending
+// order, and each row's position in that list. It uses the columns up.
+func NumberIntegers(a, b *Integers) (sorted List, inA, inB []int32) {
+	// A bitmap with this many bits for each row takes less memory than the columns.
+	const bitsPerRow = 32
+	least, most := span(a, b)
+	if width := uint64(most - least); width < uint64(min(bitsPerRow*int64(len(a.low)), math.MaxInt32)) {
+		return numberByBitmap(least, int(width)+1, a, b), a.low, b.low
+	}
+	in := newInterner(func(x int64) int64 { return x })
+	eachPart([]*Integers{a, b}, func(c *Integers, first, end int) {
+		const batchSize = idsPerTask / 4 // small enough for the stack
+		var keys [batchSize]int64
+		for ; first < end; first += batchSize {
+			n := min(batchSize, end-first)
+			for k := range n {
+				keys[k] = c.at(first + k)
+			}
+			in.number(keys[:n], c.low[first:])
+		}
+	})
+	return in.finish(sortIntegers, [][]int32{a.low, b.low}), a.low, b.low
+}
+
+func eachPart(columns []*Integers, do func(c *Integers, first, end int)) {
+	for _, c := range columns {
+		parallel.Split(len(c.low), idsPerTask, func(first, end int) { do(c, first, end) })
+	}
+}
+
+func span(columns ...*Integers) (least, most int64) {
+	var mu sync.Mutex
+	least, most = math.MaxInt64, math.MinInt64
+	eachPart(columns, func(c *Integers, first, end int) {
+		lo, hi := c.at(first), c.at(first)
+		for k := first; k < end; k++ {
+			lo, hi = min(lo, c.at(k)), max(hi, c.at(k))
+		}
+		mu.Lock()
+		defer mu.Unlock()
+		least, most = min(least, lo), max(most, hi)
+	})
+	return least, most
+}
+
+// numberByBitmap marks the ids among the width integers from least up. An id's
+// position is then the number of marks before its own.
+func numberByBitmap(least int64, width int, columns ...*Integers) List {
+	marks := make([]atomic.Uint64, (width+63)/64)
+	eachPart(columns, func(c *Integers, first, end int) {
+		part := c.low[first:end]
+		for k := range part {
+			part[k] -= int32(least) // the high halves cancel
+			if mark, bit := &marks[part[k]>>6], uint64(1)<<(part[k]&63); mark.Load()&bit == 0 {
+				mark.Or(bit)
+			}
+		}
+	})
+	before, count := make([]int32, len(marks)), 0
+	for k := range marks {
+		before[k] = int32(count)
+		count += bits.OnesCount64(marks[k].Load())
+	}
+	if count == width {
+		return Range(least, count)
+	}
+	eachPart(columns, func(c *Integers, first, end int) {
+		part := c.low[first:end]
+		for k, x := range part {
+			part[k] = before[x>>6] + int32(bits.OnesCount64(marks[x>>6].Load()&(1<<(x&63)-1)))
+		}
+	})
+	integers := make([]int64, 0, count)
+	for k := range marks {
+		for rest := marks[k].Load(); rest != 0; rest &= rest - 1 {
+			integers = append(integers, least+int64(64*k+bits.TrailingZeros64(rest)))
+		}
+	}
+	return ofIntegers(integers)
+}
