@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/linalg/order"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
 	"github.com/gbflab/gbflab/internal/reference"
 )
@@ -121,7 +122,7 @@ func TestSolvesMatchDenseSolve(t *testing.T) {
 	}
 }
 
-func TestColumnCountsMatchElimination(t *testing.T) {
+func TestSupernodesMatchElimination(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 1))
 	for trial := range 60 {
 		a := randomMatrix(rng)
@@ -133,36 +134,45 @@ func TestColumnCountsMatchElimination(t *testing.T) {
 		if !chol.Factorize(permuted) {
 			t.Fatal("not definite")
 		}
-		want := make([]int32, n)
-		for j := range n {
-			want[j] = int32(floats.Count(func(v float64) bool { return v != 0 }, mat.Row(nil, j, chol.RawU())))
-		}
-		got := columnCounts(a, sym.order, sym.position, eliminationTree(a, sym.order, sym.position))
-		if !slices.Equal(got, want) {
-			t.Fatalf("trial %d: counts %v, want %v", trial, got, want)
+		for i, s := range sym.supernodes {
+			var want []int32
+			for row := s.first + s.width; row < n; row++ {
+				if floats.Norm(mat.Col(nil, row, chol.RawU())[s.first:s.first+s.width], 1) > 0 {
+					want = append(want, int32(row))
+				}
+			}
+			if !slices.Equal(s.below, want) {
+				t.Fatalf("trial %d: supernode %d has the rows %v, want %v", trial, i, s.below, want)
+			}
 		}
 	}
 }
 
+// fill counts the entries of the factor, without the zeros that supernodes add.
+func fill(t *testing.T, a *sparse.Matrix) (total int) {
+	t.Helper()
+	var tree order.Tree
+	if err := tree.Build(t.Context(), a); err != nil {
+		t.Fatal(err)
+	}
+	for _, node := range tree.Nodes {
+		total += int(node.Width * (node.Width + 1 + 2*node.Below) / 2)
+	}
+	return total
+}
+
 func TestOrderingLimitsFill(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 1))
-	fill := func(a *sparse.Matrix) (total int) {
-		sym := analyze(t, a)
-		for _, c := range columnCounts(a, sym.order, sym.position, eliminationTree(a, sym.order, sym.position)) {
-			total += int(c)
-		}
-		return total
-	}
 	var tree [][2]int
 	for i := 1; i < 2000; i++ {
 		tree = append(tree, [2]int{i, rng.IntN(i)})
 	}
-	if got := fill(definite(rng, 2000, tree)); got != 2*2000-1 {
+	if got := fill(t, definite(rng, 2000, tree)); got != 2*2000-1 {
 		t.Errorf("a tree needs no fill, but its factor has %d entries", got)
 	}
 	// George's nested dissection of a k×k grid takes 7.75·k²·log₂k entries at
 	// most, and the band ordering k³.
-	if got, limit := fill(shuffledGrid(rng, 128)), 4*128*128*7; got > limit {
+	if got, limit := fill(t, shuffledGrid(rng, 128)), 4*128*128*7; got > limit {
 		t.Errorf("the grid's factor has %d entries, want at most %d", got, limit)
 	}
 }

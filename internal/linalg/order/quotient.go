@@ -1,0 +1,295 @@
+package order
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+)
+
+// vertex is a variable until it is eliminated, and an element after.
+type vertex struct {
+	// The vertex's list is lists[start:start+size]. An element lists its
+	// variables. A variable lists variables, and then elements from old to new.
+	start          int
+	size, elements int32
+	// weight counts the rows merged into a variable, or eliminated with an
+	// element. It is 0 for a variable that has joined another vertex.
+	weight int32
+	// degree bounds the weight of a variable's neighbours. For an element it is
+	// the weight of its variables.
+	degree int32
+	// parent is the vertex that a variable joined, or the last pivot to meet an
+	// element, which in the end is the one that absorbed it.
+	parent int32
+	// stage is the first at which a variable may be a pivot.
+	stage int32
+}
+
+// Stages that never come.
+const (
+	// pinned marks a variable with neighbours that the quotient does not hold.
+	pinned = math.MaxInt32 - iota
+	// eliminated marks an element.
+	eliminated
+)
+
+// quotient is the graph of what is left to eliminate, as in Amestoy, Davis and
+// Duff, "An Approximate Minimum Degree Ordering Algorithm". A pivot becomes an
+// element: the clique of its neighbours, stored as one list. Variables with the
+// same neighbours merge, and are eliminated together.
+//
+// The lists are short and their tests unpredictable, so the inner loops are
+// written to compile without branches.
+type quotient struct {
+	vertices []vertex
+	lists    []int32
+	// outside holds twice the weight that a vertex has outside the pivot's clique,
+	// plus 1 for an element. A vertex with none is dropped from the lists that meet it.
+	outside   []int32
+	queue     queue
+	stage     int32
+	remaining int32   // the weight of all variables
+	pivots    []int32 // so far
+
+	clique  []int32
+	touches []touch
+	twins   []twinSlot
+	marked  []bool
+}
+
+// touch is a variable of the clique, of the given doubled weight, in an older element.
+type touch struct{ element, weight int32 }
+
+// twinSlot is a slot of a hash table that holds the variables of one pivot's clique.
+type twinSlot struct {
+	step     int32 // the slot is empty at any other
+	hash     uint32
+	variable int32
+}
+
+// touchBatch is the number of touches that are listed at once. Lists have that
+// much spare capacity behind them.
+const touchBatch = 4
+
+// prepare makes ready a quotient whose vertices and lists are set.
+func (q *quotient) prepare() {
+	n := len(q.vertices)
+	q.lists = slices.Grow(q.lists, touchBatch)
+	q.outside, q.clique, q.marked = resize(q.outside, n), resize(q.clique, n+1), resize(q.marked, n)
+	q.pivots, q.remaining = q.pivots[:0], 0
+	clear(q.twins[:cap(q.twins)])
+	for i := range q.vertices {
+		if v := &q.vertices[i]; v.stage == eliminated {
+			q.outside[i] = 2*v.degree + 1
+		} else {
+			q.outside[i] = 2 * v.weight
+			q.remaining += v.weight
+		}
+	}
+	q.queue.reset(n, min(int(q.remaining), 1<<16)+1)
+}
+
+func (q *quotient) list(v *vertex) []int32 { return q.lists[v.start : v.start+int(v.size)] }
+
+func (v *vertex) isVariable() bool { return v.weight > 0 && v.stage != eliminated }
+
+// run eliminates the variables of a stage, by least degree, while that is below limit.
+func (q *quotient) run(ctx context.Context, stage, limit int32) error {
+	q.stage = stage
+	for i := range q.vertices {
+		if v := &q.vertices[i]; v.stage == stage && v.weight > 0 {
+			q.queue.insert(int32(i), v.degree)
+		}
+	}
+	for step := 0; ; step++ {
+		if step%256 == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		pivot := q.queue.first(limit)
+		if pivot == None {
+			return nil
+		}
+		q.eliminate(pivot)
+	}
+}
+
+func (q *quotient) eliminate(pivot int32) {
+	q.pivots = append(q.pivots, pivot)
+	q.queue.remove(pivot)
+	clique := q.gatherClique(pivot)
+	touches := q.measureOverlaps(clique)
+	q.twins = resize(q.twins, 4<<bits.Len(uint(len(clique))))
+	clique = q.update(clique, pivot)
+	vertices, outside := q.vertices, q.outside
+	for _, t := range touches {
+		element := &vertices[t.element]
+		outside[t.element], element.parent = 2*element.degree+1, pivot
+	}
+	q.formElement(pivot, clique)
+}
+
+// gatherClique returns the pivot's neighbours, and absorbs its elements.
+func (q *quotient) gatherClique(pivot int32) []int32 {
+	p := &q.vertices[pivot]
+	own, variables := q.list(p), p.size-p.elements
+	q.outside[pivot] = 0
+	size := gather(q.clique, 0, own[:variables], q.outside)
+	for _, e := range own[variables:] {
+		element := &q.vertices[e]
+		size = gather(q.clique, size, q.list(element), q.outside)
+		q.outside[e], element.parent = 0, pivot
+	}
+	return q.clique[:size]
+}
+
+func gather(clique []int32, size int, variables, outside []int32) int {
+	for _, i := range variables {
+		clique[size] = i
+		size += int(uint32(-outside[i]) >> 31)
+		outside[i] = 0
+	}
+	return size
+}
+
+// measureOverlaps takes the clique's weight out of each element that meets it.
+// Few variables have more than a batch of elements, so listing them all first
+// saves a mispredicted loop for each.
+func (q *quotient) measureOverlaps(clique []int32) []touch {
+	touches, count := q.touches, 0
+	for _, i := range clique {
+		v := &q.vertices[i]
+		elements, weight := int(v.elements), 2*v.weight
+		if count+elements+touchBatch > len(touches) {
+			touches = append(touches, make([]touch, count+elements+touchBatch)...)
+			q.touches = touches
+		}
+		first := v.start + int(v.size) - elements
+		for k := 0; ; {
+			from, to := q.lists[first+k:first+k+touchBatch], touches[count+k:count+k+touchBatch]
+			to[0], to[1], to[2], to[3] = touch{from[0], weight}, touch{from[1], weight}, touch{from[2], weight}, touch{from[3], weight}
+			if k += touchBatch; k >= elements {
+				break
+			}
+		}
+		count += elements
+	}
+	outside := q.outside
+	for _, t := range touches[:count] {
+		outside[t.element] -= t.weight
+	}
+	return touches[:count]
+}
+
+// update puts the pivot in the lists of the clique, in place of all that it
+// covers. A variable with no other neighbour joins the pivot, and one with the
+// list of an earlier variable joins that. The others are returned.
+func (q *quotient) update(clique []int32, pivot int32) []int32 {
+	survivors := clique[:0]
+	for _, i := range clique {
+		q.queue.remove(i)
+		v := &q.vertices[i]
+		list := q.list(v)
+		kept, sum, hash := prune(list, q.outside)
+		list[kept] = pivot // there is room: the list lost the pivot, or an element that it absorbed
+		v.size, v.elements = int32(kept+1), int32(sum>>elementShift)+1
+		v.degree = int32(min(uint64(v.degree), sum&(1<<elementShift-1)))
+		host := i
+		switch {
+		case v.stage == pinned:
+		case kept == 0:
+			host = pivot
+		default:
+			host = q.twin(i, hash)
+		}
+		if host == i {
+			survivors = append(survivors, i)
+			continue
+		}
+		h := &q.vertices[host]
+		h.weight, h.stage = h.weight+v.weight, min(h.stage, v.stage)
+		v.weight, v.parent = 0, host
+	}
+	return survivors
+}
+
+const elementShift = 44
+
+// prune moves the vertices with weight outside the clique to the start of the
+// list. Their weights add up in the low bits of sum, and the number of elements
+// among them from elementShift on.
+//
+//go:noinline
+func prune(list, outside []int32) (kept int, sum uint64, hash uint32) {
+	for _, x := range list {
+		list[kept] = x
+		w := int64(outside[x])
+		keep := (1 - w) >> 63 // all ones or zero
+		w &= keep
+		kept -= int(keep)
+		sum += uint64(w>>1 | w&1<<elementShift)
+		hash += uint32(x) & uint32(keep)
+	}
+	return kept, sum, hash
+}
+
+// twin returns the first variable of the clique with the list of i, which may be i.
+func (q *quotient) twin(i int32, hash uint32) int32 {
+	step, mask := int32(len(q.pivots)), uint32(len(q.twins)-1)
+	for at := hash * 0x9e3779b1 >> 12; ; at++ {
+		slot := &q.twins[at&mask]
+		if slot.step != step {
+			*slot = twinSlot{step, hash, i}
+			return i
+		}
+		if slot.hash == hash && q.sameSet(q.list(&q.vertices[i]), q.list(&q.vertices[slot.variable])) {
+			return slot.variable
+		}
+	}
+}
+
+func (q *quotient) sameSet(a, b []int32) bool {
+	if len(a) != len(b) {
+		return false
+	}
+	if slices.Equal(a, b) {
+		return true
+	}
+	for _, x := range a {
+		q.marked[x] = true
+	}
+	same := !slices.ContainsFunc(b, func(x int32) bool { return !q.marked[x] })
+	for _, x := range a {
+		q.marked[x] = false
+	}
+	return same
+}
+
+// formElement turns the pivot into the element of the clique, whose variables
+// go back in the queue.
+func (q *quotient) formElement(pivot int32, clique []int32) {
+	vertices, total := q.vertices, int32(0)
+	for _, i := range clique {
+		total += vertices[i].weight
+	}
+	p := &vertices[pivot]
+	q.remaining -= p.weight
+	for _, i := range clique {
+		v := &vertices[i]
+		q.outside[i] = 2 * v.weight
+		v.degree = min(v.degree, q.remaining-total) + total - v.weight
+		if v.stage <= q.stage {
+			q.queue.insert(i, v.degree)
+		}
+	}
+	if len(clique) > int(p.size) {
+		p.start = len(q.lists)
+		q.lists = slices.Grow(q.lists, len(clique)+touchBatch)[:p.start+len(clique)]
+	}
+	p.size, p.elements, p.degree, p.stage = int32(len(clique)), 0, total, eliminated
+	copy(q.list(p), clique)
+	q.outside[pivot] = 2*total + 1
+}
+
+// resize returns n values, which are arbitrary if s has held others.
+func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
