@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"go/importer"
 	"go/token"
@@ -57,6 +58,12 @@ func (m module) describe() (r record, err error) {
 		pkg, err := m.compiled.Import(path)
 		if err != nil {
 			return r, err
+		}
+		if !slices.ContainsFunc(pkg.Scope().Names(), token.IsExported) {
+			continue
+		}
+		if path == m.path {
+			return r, errors.New("the package at the module's root must export nothing")
 		}
 		if r.packages[m.folderOf(path)], err = declare(pkg); err != nil {
 			return r, fmt.Errorf("%s: %w", path, err)
