@@ -10,7 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/lists"
 	"github.com/gbflab/gbflab/internal/plural"
 	"github.com/gbflab/gbflab/internal/solve"
 )
@@ -41,15 +41,7 @@ func (r *Result) leaveOneOut(ctx context.Context, budget float64) ([]float64, er
 	if err != nil {
 		return nil, err
 	}
-	return at(signal, r.pipeline.sampled), nil
-}
-
-func at[T float64 | graph.Node, I ~int | ~int32](x []T, places []I) []T {
-	out := make([]T, len(places))
-	for k, i := range places {
-		out[k] = x[i]
-	}
-	return out
+	return lists.Gather(signal, r.pipeline.sampled), nil
 }
 
 // ErrorEstimate estimates the error at nodes like the sampled ones, from how well the
@@ -158,10 +150,10 @@ func (r *Result) holdOut(ctx context.Context) ([]float64, error) {
 		return misses, nil
 	}
 	if r.heldOut == nil {
-		p.sampled = at(p.sampled, kept)
+		p.sampled = lists.Gather(p.sampled, kept)
 		r.heldOut = &refit{pipeline: p}
 	}
-	fit, err := r.heldOut.to(ctx, at(p.samples, kept))
+	fit, err := r.heldOut.to(ctx, lists.Gather(p.samples, kept))
 	if err != nil {
 		return nil, err
 	}

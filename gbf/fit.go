@@ -3,14 +3,13 @@ package gbf
 import (
 	"context"
 	"errors"
-	"fmt"
-	"math"
 	"slices"
 	"time"
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/internal/memory"
 	"github.com/gbflab/gbflab/internal/solve"
+	"github.com/gbflab/gbflab/internal/valid"
 )
 
 // Fit computes the fit, or returns the first error of the pipeline.
@@ -131,7 +130,10 @@ func (p Pipeline) Filter(x []float64) (*Result, error) {
 		return nil, errors.New("a filter is spectral; it takes no features")
 	}
 	if p.err == nil && p.graph != nil {
-		p = p.fail(checkSignal(p.graph, x))
+		p = p.fail(signalOn(p.graph, "the signal").Check(x))
+		if p.graph.Len() == 0 {
+			p = p.fail(errors.New("the graph has no nodes"))
+		}
 		if p.laplacian == Auto {
 			p = p.fail(errors.New("a filter chooses nothing from the data, so its Laplacian cannot be Auto"))
 		}
@@ -153,14 +155,7 @@ func (p Pipeline) Filter(x []float64) (*Result, error) {
 	})
 }
 
-func checkSignal(g *graph.Graph, x []float64) error {
-	if len(x) != g.Len() || len(x) == 0 {
-		return fmt.Errorf("the signal has %d values, and the graph %d nodes", len(x), g.Len())
-	}
-	for v, value := range x {
-		if math.IsNaN(value) || math.IsInf(value, 0) {
-			return fmt.Errorf("the signal is %v at node %q", value, g.ID(graph.Node(v)))
-		}
-	}
-	return nil
+// signalOn describes a value for each node of g, so that messages name nodes by id.
+func signalOn(g *graph.Graph, name string) valid.Values {
+	return valid.Values{Name: name, Count: g.Len(), ID: func(v int) string { return g.ID(graph.Node(v)) }}
 }

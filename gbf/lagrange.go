@@ -12,6 +12,7 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/lagrange"
+	"github.com/gbflab/gbflab/internal/lists"
 	"github.com/gbflab/gbflab/internal/response"
 )
 
@@ -42,7 +43,7 @@ func (p Pipeline) quasiInterpolate(ctx context.Context, started time.Time, progr
 func (r *Result) sumBasis(started time.Time) (_ *Result, err error) {
 	y, mean := slices.Clone(r.pipeline.samples), 0.0
 	if r.pipeline.mean == ConstantMean {
-		mean = average(at(y, r.pipeline.nodeOrder()))
+		mean = average(lists.Gather(y, r.pipeline.nodeOrder()))
 		floats.AddConst(-mean, y)
 	}
 	if r.values, err = r.basis.Interpolate(y); err != nil {

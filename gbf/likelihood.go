@@ -13,6 +13,7 @@ import (
 	"github.com/gbflab/gbflab/gbf/kernel"
 	"github.com/gbflab/gbflab/gbf/pum"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/lists"
 	"github.com/gbflab/gbflab/internal/response"
 	"github.com/gbflab/gbflab/internal/spectrum"
 	"github.com/gbflab/gbflab/internal/tune"
@@ -56,10 +57,10 @@ func (p Pipeline) choose(ctx context.Context, problem tune.Problem) ([]tune.Choi
 	problem.Samples = sortedRows(p.sampled)
 	problem.Signals = slices.Clone(problem.Signals)
 	for k, y := range problem.Signals {
-		problem.Signals[k] = at(y, order)
+		problem.Signals[k] = lists.Gather(y, order)
 	}
 	if problem.Misses != nil {
-		problem.Misses = at(problem.Misses, order)
+		problem.Misses = lists.Gather(problem.Misses, order)
 	}
 	choices, err := tune.Choose(ctx, problem)
 	if err != nil && ctx.Err() == nil {
@@ -73,7 +74,7 @@ func (p Pipeline) choose(ctx context.Context, problem tune.Problem) ([]tune.Choi
 // are more than a handful, and no node has a leverage above 1 in that regression.
 func (p Pipeline) doubtOfNormalized() float64 {
 	roots := p.graph.Signal(func(v graph.Node) float64 { return math.Sqrt(p.graph.Degree(v)) })
-	sampled := at(roots, slices.Sorted(slices.Values(p.sampled)))
+	sampled := lists.Gather(roots, slices.Sorted(slices.Values(p.sampled)))
 	mean, deviation := stat.PopMeanStdDev(sampled, nil)
 	reach, n := 0.0, float64(len(sampled))
 	for _, root := range roots {
@@ -105,10 +106,7 @@ func (o operator) onPatch(rows []int32, reflecting bool) *spectrum.Operator {
 	if rows == nil {
 		return o.whole()
 	}
-	nodes := make([]graph.Node, len(rows))
-	for k, row := range rows {
-		nodes[k] = graph.Node(row)
-	}
+	nodes := lists.Convert[graph.Node](rows)
 	if reflecting {
 		return o.restrict(nodes, pum.Reflecting)
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/kernel"
+	"github.com/gbflab/gbflab/internal/lists"
 	"github.com/gbflab/gbflab/internal/response"
 	"github.com/gbflab/gbflab/internal/solve"
 )
@@ -49,7 +50,7 @@ func (l *Local) restrict(x []float64) []float64 {
 	if l.nodes == nil {
 		return x
 	}
-	return at(x, l.nodes)
+	return lists.Gather(x, l.nodes)
 }
 
 // extend returns values on the subdomain as a signal with NaN outside it.
@@ -78,7 +79,7 @@ func (l *Local) fit(ctx context.Context, samples []float64) (err error) {
 		l.solution.Values = noValues(len(l.nodes))
 		return nil
 	}
-	l.solution, err = l.system().Solve(ctx, at(samples, l.positions))
+	l.solution, err = l.system().Solve(ctx, lists.Gather(samples, l.positions))
 	return err
 }
 
@@ -169,7 +170,7 @@ func (l *Local) NativeNorm(x []float64) (float64, error) {
 			x[v] = 0
 		}
 	}
-	if err := checkSignal(l.graph, x); err != nil {
+	if err := signalOn(l.graph, "the signal").Check(x); err != nil {
 		return 0, err
 	}
 	return l.system().NativeNorm(context.Background(), l.restrict(x))

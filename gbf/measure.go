@@ -7,7 +7,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/internal/plural"
 )
 
@@ -40,14 +39,13 @@ func (e Errors) String() string {
 
 // AbsError returns |x − f| at each node, for the true signal f.
 func (r *Result) AbsError(truth []float64) ([]float64, error) {
-	if len(truth) != len(r.values) {
-		return nil, fmt.Errorf("the true signal has %d values, but the graph has %d nodes", len(truth), len(r.values))
+	signal := signalOn(r.pipeline.graph, "the true signal")
+	signal.Gaps = true
+	if err := signal.Check(truth); err != nil {
+		return nil, err
 	}
 	gaps := make([]float64, len(truth))
 	for v, f := range truth {
-		if math.IsInf(f, 0) {
-			return nil, fmt.Errorf("the true signal is %v at node %q", f, r.pipeline.graph.ID(graph.Node(v)))
-		}
 		gaps[v] = math.Abs(r.values[v] - f)
 	}
 	return gaps, nil

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/kernel"
+	"github.com/gbflab/gbflab/internal/enum"
 	"github.com/gbflab/gbflab/internal/response"
 )
 
@@ -28,15 +29,7 @@ const (
 )
 
 // String returns "none" or "constant".
-func (m MeanTerm) String() string {
-	switch m {
-	case NoMean:
-		return "none"
-	case ConstantMean:
-		return "constant"
-	}
-	return fmt.Sprintf("MeanTerm(%d)", int(m))
-}
+func (m MeanTerm) String() string { return enum.Name(m, "none", "constant") }
 
 // Gamma makes the fit a regularised least-squares one, which minimises
 // (1/N)·Σ (x(wᵢ) − yᵢ)² + γ·xᵀK⁻¹x. A subdomain counts its own samples as N,

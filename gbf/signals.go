@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/lists"
 )
 
 // FitEach fits several signals, such as the hours of a day, in place of the pipeline's
@@ -42,7 +43,7 @@ func (p Pipeline) FitEachContext(ctx context.Context, signals []graph.Samples, u
 			for j, v := range signals[k].Nodes {
 				spread[v] = signals[k].Values[j]
 			}
-			values[i] = at(spread, first.Nodes)
+			values[i] = lists.Gather(spread, first.Nodes)
 		}
 		var own error
 		err := p.ObserveAt(first.Nodes, first.Values).fitAlike(ctx, values, nil, func(i int, r *Result) error {

@@ -9,8 +9,10 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/kernel"
+	"github.com/gbflab/gbflab/internal/enum"
 	"github.com/gbflab/gbflab/internal/fault"
 	"github.com/gbflab/gbflab/internal/greedy"
+	"github.com/gbflab/gbflab/internal/lists"
 	"github.com/gbflab/gbflab/internal/plural"
 	"github.com/gbflab/gbflab/internal/response"
 	"github.com/gbflab/gbflab/internal/solve"
@@ -30,12 +32,7 @@ const (
 )
 
 // String returns "P-greedy", "f-greedy" or "f/P-greedy".
-func (r Rule) String() string {
-	if r < PGreedy || r > FOverPGreedy {
-		return fmt.Sprintf("Rule(%d)", int(r))
-	}
-	return [...]string{"P-greedy", "f-greedy", "f/P-greedy"}[r]
-}
+func (r Rule) String() string { return enum.Name(r, "P-greedy", "f-greedy", "f/P-greedy") }
 
 // Suggest returns count nodes to measure next, the most useful first. Each has the largest
 // power function of the global fit on the pipeline's samples, if any, and the nodes before
@@ -91,7 +88,7 @@ func (p Pipeline) ThinContext(ctx context.Context, count int, rule Rule) ([]grap
 	if rule != PGreedy {
 		mean := 0.0
 		if p.withDefaults().mean == ConstantMean {
-			mean = average(at(p.samples, p.nodeOrder()))
+			mean = average(lists.Gather(p.samples, p.nodeOrder()))
 		}
 		problem.Signal = make([]float64, p.graph.Len())
 		for k, v := range p.sampled {
@@ -149,18 +146,11 @@ func (p Pipeline) selectGreedily(ctx context.Context, problem greedy.Problem) ([
 	} else if err != nil {
 		return nil, err
 	}
-	nodes := make([]graph.Node, len(rows))
-	for k, row := range rows {
-		nodes[k] = graph.Node(row)
-	}
-	return nodes, nil
+	return lists.Convert[graph.Node](rows), nil
 }
 
 func sortedRows(nodes []graph.Node) []int32 {
-	rows := make([]int32, len(nodes))
-	for k, v := range nodes {
-		rows[k] = int32(v)
-	}
+	rows := lists.Convert[int32](nodes)
 	slices.Sort(rows)
 	return rows
 }

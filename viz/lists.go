@@ -1,17 +1,17 @@
 package viz
 
-import "math"
+import (
+	"math"
+
+	"github.com/gbflab/gbflab/internal/lists"
+)
 
 // pick returns the values at the given indices; nil stays nil.
 func pick[T any](values []T, indices []int32) []T {
 	if values == nil {
 		return nil
 	}
-	picked := make([]T, len(indices))
-	for k, i := range indices {
-		picked[k] = values[i]
-	}
-	return picked
+	return lists.Gather(values, indices)
 }
 
 // where returns the indices below n that pass the test. It is never nil.

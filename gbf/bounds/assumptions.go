@@ -8,6 +8,7 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/lagrange"
+	"github.com/gbflab/gbflab/internal/lists"
 	"github.com/gbflab/gbflab/internal/paths"
 )
 
@@ -33,7 +34,7 @@ func LagrangeAssumptions(g *graph.Graph, basis *lagrange.Basis) ([]Hypothesis, e
 		return nil, fmt.Errorf("the basis is on %d nodes, but the graph has %d", n, g.Len())
 	}
 	known := basis.Sampled()
-	isKnown, open := marked(g.Len(), known), ""
+	isKnown, open := lists.Mask(g.Len(), known), ""
 	for k := 0; k < len(known) && open == ""; k++ {
 		open = openBoundary(g, isKnown, known[k], basis.Footprint(k))
 	}

@@ -9,7 +9,9 @@ import (
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/pum"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/lists"
 	"github.com/gbflab/gbflab/internal/paths"
+	"github.com/gbflab/gbflab/internal/valid"
 )
 
 // tie is the relative difference up to which two sums of lengths are equal.
@@ -63,7 +65,7 @@ func Clustering(partition *pum.Partition, samples []graph.Node, metric graph.Met
 		separation = min(separation, search.Dist[center])
 		search.Grow([]graph.Node{center}, math.Inf(1))
 	}
-	farthest := maxNorm(at(search.Dist, samples))
+	farthest := maxNorm(lists.Gather(search.Dist, samples))
 	optimum := min(farthest, separation) / 2
 	b.Value, b.Actual = 2*optimum+ofSamples, slices.Max(search.Dist)
 	b.add("farthest sample", farthest)
@@ -107,7 +109,7 @@ func Cover(partition *pum.Partition, samples []graph.Node, metric graph.Metric) 
 			local := newSearch(inside, metric)
 			local.Grow(positions(sources, nodes), math.Inf(1))
 			search.Grow(sources, slices.Max(local.Dist))
-			return slices.Max(at(search.Dist, nodes))
+			return slices.Max(lists.Gather(search.Dist, nodes))
 		}
 		overlaps[j] = reach(cluster)
 		search.Undo()
@@ -142,24 +144,7 @@ func checkClustering(partition *pum.Partition, samples []graph.Node, metric grap
 	if metric != graph.Hops && metric != graph.Length {
 		return fmt.Errorf("%v is neither graph.Hops nor graph.Length", metric)
 	}
-	return checkSamples(samples, partition.Graph().Len())
-}
-
-func checkSamples(samples []graph.Node, n int) error {
-	if len(samples) == 0 {
-		return errors.New("there are no samples")
-	}
-	seen := make([]bool, n)
-	for k, v := range samples {
-		switch {
-		case v < 0 || int(v) >= n:
-			return fmt.Errorf("sample %d is node index %d, which is not in a graph of %d nodes", k, v, n)
-		case seen[v]:
-			return fmt.Errorf("node index %d is sampled twice", v)
-		}
-		seen[v] = true
-	}
-	return nil
+	return valid.Samples(samples, partition.Graph().Len())
 }
 
 // assumeCenters records the hypotheses on the centres, and reports whether there

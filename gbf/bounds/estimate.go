@@ -13,6 +13,8 @@ import (
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/kernel"
 	"github.com/gbflab/gbflab/gbf/spectral"
+	"github.com/gbflab/gbflab/internal/lists"
+	"github.com/gbflab/gbflab/internal/valid"
 )
 
 // Interpolation bounds the error of interpolating x by Theorem 8.3 of the GBF
@@ -90,7 +92,7 @@ func (e *estimate) evaluate(factor func(f []float64) float64, measure func(inter
 		return Bound{}, err
 	}
 	constant, err := e.assumeNorming(e.basis, e.samples, e.bandwidth)
-	if err := cmp.Or(err, checkSignal("the signal", e.x, e.basis.Len())); err != nil || f == nil {
+	if err := cmp.Or(err, valid.Signal("the signal", e.x, e.basis.Len())); err != nil || f == nil {
 		return e.orError(err)
 	}
 	fit, err := newInterpolant(e.basis.Operator(), e.kernel, e.samples)
@@ -148,7 +150,7 @@ func (e *estimate) errorOfMean(fit interpolant) (float64, error) {
 		return math.NaN(), e.doWithout(name, err)
 	}
 	e.warnOf(name, weights)
-	mean, estimated := stat.Mean(e.x, nil), floats.Dot(weights.Values, at(e.x, e.samples))
+	mean, estimated := stat.Mean(e.x, nil), floats.Dot(weights.Values, lists.Gather(e.x, e.samples))
 	e.add("mean", mean)
 	e.add("estimate", estimated)
 	return math.Abs(mean - estimated), nil

@@ -9,6 +9,7 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/valid"
 )
 
 // EdgeSignal is a function on directed edges: each edge of the graph counts
@@ -28,7 +29,7 @@ func Gradient(operator mat.Matrix, x []float64) (EdgeSignal, error) {
 	if err != nil {
 		return EdgeSignal{}, err
 	}
-	if err := checkSignal("the signal", x, l.Len()); err != nil {
+	if err := valid.Signal("the signal", x, l.Len()); err != nil {
 		return EdgeSignal{}, err
 	}
 	return l.gradient(x), nil

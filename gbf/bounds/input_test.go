@@ -50,7 +50,7 @@ func TestBadInput(t *testing.T) {
 		{reference.ErrorOf(bounds.LocalToGlobal(l, partition, x, locals, -1, 2)), "order -1"},
 		{reference.ErrorOf(bounds.NormingConstant(nil, w, 1)), "no basis"},
 		{reference.ErrorOf(bounds.NormingConstant(basis, w, 0)), "bandwidth is 0"},
-		{reference.ErrorOf(bounds.Norming(basis, []graph.Node{1, 1}, 1)), "sampled twice"},
+		{reference.ErrorOf(bounds.Norming(basis, []graph.Node{1, 1}, 1)), "listed twice"},
 		{reference.ErrorOf(bounds.Interpolation(&spectral.Basis{}, k, w, x, 1)), "no basis"},
 		{reference.ErrorOf(bounds.Interpolation(must(spectral.Lowest(l, 2)), k, w, x, 1)), "use spectral.Full"},
 		{reference.ErrorOf(bounds.Interpolation(basis, kernel.Kernel{}, w, x, 1)), "kernel"},
@@ -61,7 +61,7 @@ func TestBadInput(t *testing.T) {
 		{reference.ErrorOf(bounds.Stability(basis, kernel.FromMatrix(l), w)), "no Fourier coefficients"},
 		{reference.ErrorOf(bounds.PowerFunction(nil, k, w)), "nil"},
 		{reference.ErrorOf(bounds.PowerFunction(l, kernel.Spline(1, -1), w)), "not positive definite"},
-		{reference.ErrorOf(bounds.Pointwise(l, k, w, x[:1])), "1 values for 4 nodes"},
+		{reference.ErrorOf(bounds.Pointwise(l, k, w, x[:1])), "1 value for 4 nodes"},
 		{reference.ErrorOf(bounds.Pointwise(l, kernel.Spline(1, -1), w, gappy)), "NaN"},
 		{reference.ErrorOf(bounds.Pointwise(l, kernel.Diffusion(math.NaN()), w, x)), "NaN"},
 	} {

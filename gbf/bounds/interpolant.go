@@ -15,9 +15,11 @@ import (
 	"github.com/gbflab/gbflab/gbf/spectral"
 	"github.com/gbflab/gbflab/internal/fault"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/lists"
 	"github.com/gbflab/gbflab/internal/response"
 	"github.com/gbflab/gbflab/internal/solve"
 	"github.com/gbflab/gbflab/internal/spectrum"
+	"github.com/gbflab/gbflab/internal/valid"
 )
 
 const leastNormal = 0x1p-1022
@@ -50,13 +52,13 @@ func newInterpolant(operator mat.Matrix, k kernel.Kernel, samples []graph.Node) 
 	if err != nil {
 		return interpolant{}, err
 	}
-	if err := checkSamples(samples, o.Len()); err != nil {
+	if err := valid.Samples(samples, o.Len()); err != nil {
 		return interpolant{}, err
 	}
 	if err := solve.Check(context.Background(), o, response.Kernel(k)); err != nil {
 		return interpolant{}, err
 	}
-	rows := each(samples, func(v graph.Node) int32 { return int32(v) })
+	rows := lists.Convert[int32](samples)
 	system := solve.New(solve.Problem{Operator: o, Kernel: response.Kernel(k), Samples: rows})
 	fit := interpolant{System: system, nodes: o.Len(), samples: samples}
 	if response.Kernel(k).Matrix() == nil { // a given matrix reaches every node
@@ -68,7 +70,7 @@ func newInterpolant(operator mat.Matrix, k kernel.Kernel, samples []graph.Node) 
 // absError returns |x − Ix| at each node, or NaN where round-off forbids.
 func (i interpolant) absError(b *Bound, x []float64) ([]float64, error) {
 	const name = "the fit"
-	fit, err := i.Solve(context.Background(), at(x, i.samples))
+	fit, err := i.Solve(context.Background(), lists.Gather(x, i.samples))
 	if err != nil {
 		return slices.Repeat([]float64{math.NaN()}, i.nodes), b.doWithout(name, err)
 	}
@@ -94,9 +96,9 @@ func unreached(operator *sparse.Matrix, samples []int32) string {
 // assumeCoefficients returns all Fourier coefficients of the kernel, and records
 // whether they are positive and finite. They are nil if they are not positive.
 func (b *Bound) assumeCoefficients(basis *spectral.Basis, k kernel.Kernel) ([]float64, error) {
-	pairs, err := pairsOf(basis)
-	if err != nil {
-		return nil, err
+	pairs := spectrum.PairsOf(basis)
+	if pairs == nil {
+		return nil, spectrum.ErrNoBasis
 	}
 	if !pairs.Complete() {
 		return nil, fmt.Errorf("the bound needs all %d eigenvectors, and the basis has %d; use spectral.Full", pairs.Vectors.Rows, basis.Len())

@@ -10,6 +10,7 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/kernel"
+	"github.com/gbflab/gbflab/internal/lists"
 	"github.com/gbflab/gbflab/internal/solve"
 )
 
@@ -99,7 +100,7 @@ func newComparison(g *graph.Graph, laplacian graph.Laplacian, known []graph.Node
 	if err != nil {
 		return nil, err
 	}
-	c := &comparison{inside: marked(g.Len(), footprint), footprint: slices.Sorted(slices.Values(footprint))}
+	c := &comparison{inside: lists.Mask(g.Len(), footprint), footprint: slices.Sorted(slices.Values(footprint))}
 	if c.cardinals, err = newCardinals(g, operator, kernel.Spline(2, 0), known); err != nil {
 		return nil, err
 	}
@@ -226,7 +227,7 @@ func (c *comparison) difference(factor float64, hypotheses ...Hypothesis) Bound 
 
 // measure records the differences between the functions, and returns that outside.
 func (c *comparison) measure(b *Bound, factor float64) (outside float64) {
-	inside := floats.Distance(at(c.chiBar.Values, c.footprint), at(c.chi.Values, c.footprint), math.Inf(1))
+	inside := floats.Distance(lists.Gather(c.chiBar.Values, c.footprint), lists.Gather(c.chi.Values, c.footprint), math.Inf(1))
 	for v, value := range c.chi.Values {
 		if !c.inside[v] {
 			outside = max(outside, math.Abs(value))

@@ -11,7 +11,9 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/pum"
+	"github.com/gbflab/gbflab/internal/lists"
 	"github.com/gbflab/gbflab/internal/parallel"
+	"github.com/gbflab/gbflab/internal/valid"
 )
 
 // LocalToGlobal bounds the error e = x − Σ φⱼ·xⱼ of a blend by the errors
@@ -44,7 +46,7 @@ func LocalToGlobal(operator mat.Matrix, partition *pum.Partition, x []float64, l
 		return Bound{}, fmt.Errorf("the operator has %d rows for a graph of %d nodes", l.Len(), n)
 	}
 	locals, err = onSubdomains(partition, locals)
-	if err := cmp.Or(err, checkSignal("the signal", x, n)); err != nil {
+	if err := cmp.Or(err, valid.Signal("the signal", x, n)); err != nil {
 		return Bound{}, err
 	}
 	blend, err := partition.Blend(locals)
@@ -97,7 +99,7 @@ type piece struct {
 
 func newPiece(l laplacian, partition *pum.Partition, j int, x, local []float64, order Order, p float64) piece {
 	g, nodes := partition.Graph(), partition.Subdomain(j)
-	e := at(x, nodes)
+	e := lists.Gather(x, nodes)
 	floats.Sub(e, local)
 	c := piece{errors: l.restrict(nodes).norms(e, order, p), constants: []float64{1}}
 	if k := slices.IndexFunc(local, notFinite); k >= 0 {
@@ -128,7 +130,7 @@ func newPiece(l laplacian, partition *pum.Partition, j int, x, local []float64, 
 	slices.Sort(around)
 	around = slices.Compact(around)
 	// The theorem puts 1 for ‖φⱼ‖∞.
-	c.constants = append(c.constants, l.restrict(around).multipliers(at(weight, around), order, p)[1:]...)
+	c.constants = append(c.constants, l.restrict(around).multipliers(lists.Gather(weight, around), order, p)[1:]...)
 	return c
 }
 
@@ -142,17 +144,12 @@ func onSubdomains(partition *pum.Partition, locals [][]float64) ([][]float64, er
 		switch nodes := partition.Subdomain(j); len(local) {
 		case len(nodes):
 		case n:
-			compact[j] = at(local, nodes)
+			compact[j] = lists.Gather(local, nodes)
 		default:
 			return nil, fmt.Errorf("local signal %d has %d values, but the graph has %d nodes and its subdomain %d", j, len(local), n, len(nodes))
 		}
 	}
 	return compact, nil
-}
-
-// at returns the values of x at the given nodes.
-func at(x []float64, nodes []graph.Node) []float64 {
-	return each(nodes, func(v graph.Node) float64 { return x[v] })
 }
 
 func each[From, To any](items []From, f func(From) To) []To {

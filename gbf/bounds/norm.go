@@ -3,7 +3,6 @@ package bounds
 import (
 	"fmt"
 	"math"
-	"slices"
 )
 
 // Norm returns the Lᵖ norm of a signal, (Σ |x(v)|ᵖ)^(1/p), for 1 ≤ p ≤ +Inf.
@@ -40,16 +39,6 @@ func dual(p float64) float64 { return 1 / (1 - 1/p) }
 func checkExponent(p float64) error {
 	if !(p >= 1) {
 		return fmt.Errorf("the exponent p is %v; it must be from 1 to +Inf", p)
-	}
-	return nil
-}
-
-func checkSignal(name string, x []float64, n int) error {
-	if len(x) != n {
-		return fmt.Errorf("%s has %d values for %d nodes", name, len(x), n)
-	}
-	if v := slices.IndexFunc(x, notFinite); v >= 0 {
-		return fmt.Errorf("%s is %v at node index %d; it must be finite at every node", name, x[v], v)
 	}
 	return nil
 }

@@ -10,8 +10,10 @@ import (
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/spectral"
 	"github.com/gbflab/gbflab/internal/fault"
+	"github.com/gbflab/gbflab/internal/lists"
 	"github.com/gbflab/gbflab/internal/memory"
 	"github.com/gbflab/gbflab/internal/spectrum"
+	"github.com/gbflab/gbflab/internal/valid"
 )
 
 // normingFloor is the solver's: a smaller singular value may be round-off alone.
@@ -26,11 +28,11 @@ var forSingularValues = memory.Purpose{What: "the singular values", Advice: "use
 // The samples W are a norming set if that is finite, so that they determine x.
 // If it is above 1e10 they count as none, and the error is a *gbf.NormingError.
 func NormingConstant(basis *spectral.Basis, samples []graph.Node, bandwidth int) (float64, error) {
-	pairs, err := pairsOf(basis)
-	if err != nil {
-		return math.NaN(), err
+	pairs := spectrum.PairsOf(basis)
+	if pairs == nil {
+		return math.NaN(), spectrum.ErrNoBasis
 	}
-	if err := checkSamples(samples, pairs.Vectors.Rows); err != nil {
+	if err := valid.Samples(samples, pairs.Vectors.Rows); err != nil {
 		return math.NaN(), err
 	}
 	if bandwidth < 1 || bandwidth > basis.Len() {
@@ -43,7 +45,7 @@ func NormingConstant(basis *spectral.Basis, samples []graph.Node, bandwidth int)
 		}
 		sampled := mat.NewDense(len(samples), bandwidth, nil)
 		for k := range bandwidth {
-			sampled.SetCol(k, at(pairs.Vectors.Col(k), samples))
+			sampled.SetCol(k, lists.Gather(pairs.Vectors.Col(k), samples))
 		}
 		values, err := singularValues(sampled)
 		if err != nil {
@@ -88,19 +90,11 @@ func (b *Bound) assumeNorming(basis *spectral.Basis, samples []graph.Node, bandw
 	}
 	b.assume(fmt.Sprintf("the samples are a norming set for bandwidth %d", bandwidth), failure)
 	b.add("norming constant", constant)
-	pairs, err := pairsOf(basis)
-	if err == nil && bandwidth < basis.Len() && pairs.Repeats(bandwidth) {
+	if pairs := spectrum.PairsOf(basis); bandwidth < basis.Len() && pairs.Repeats(bandwidth) {
 		b.warn(fmt.Sprintf("bandwidth %d splits the repeated eigenvalue %.6g, so the norming constant depends on the choice of eigenvectors",
 			bandwidth, pairs.Values[bandwidth]))
 	}
-	return constant, err
-}
-
-func pairsOf(basis *spectral.Basis) (*spectrum.Pairs, error) {
-	if basis == nil || basis.Len() == 0 {
-		return nil, errors.New("there is no basis; make one with spectral.Full")
-	}
-	return basis.Operator().(*spectrum.Operator).Pairs(), nil
+	return constant, nil
 }
 
 // singularValues returns them in descending order.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/kernel"
+	"github.com/gbflab/gbflab/internal/valid"
 )
 
 const powerSquared = "the squared power function"
@@ -46,7 +47,7 @@ func Pointwise(operator mat.Matrix, k kernel.Kernel, samples []graph.Node, x []f
 	if err != nil {
 		return Bound{}, err
 	}
-	if err := checkSignal("the signal", x, o.Len()); err != nil {
+	if err := valid.Signal("the signal", x, o.Len()); err != nil {
 		return Bound{}, err
 	}
 	// Either step may be the one to find that the kernel is not definite.

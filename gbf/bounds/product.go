@@ -6,6 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/gbflab/gbflab/internal/enum"
+	"github.com/gbflab/gbflab/internal/valid"
 )
 
 // Order says what is measured of a signal x: it is the number of derivatives.
@@ -19,6 +22,9 @@ const (
 	// OfLaplacian measures ‖Lx‖ₚ.
 	OfLaplacian
 )
+
+// String returns "values", "gradient" or "Laplacian".
+func (o Order) String() string { return enum.Name(o, "values", "gradient", "Laplacian") }
 
 func (o Order) check(p float64) error {
 	if o < OfValues || o > OfLaplacian {
@@ -95,7 +101,7 @@ func laplacianForProduct(operator mat.Matrix, x, y []float64) (laplacian, error)
 	if err != nil {
 		return l, err
 	}
-	return l, cmp.Or(checkSignal("the signal x", x, l.Len()), checkSignal("the signal y", y, l.Len()))
+	return l, cmp.Or(valid.Signal("the signal x", x, l.Len()), valid.Signal("the signal y", y, l.Len()))
 }
 
 func (l laplacian) measure(x []float64, order Order, p float64) float64 {

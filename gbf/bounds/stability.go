@@ -12,6 +12,7 @@ import (
 	"github.com/gbflab/gbflab/gbf/kernel"
 	"github.com/gbflab/gbflab/gbf/spectral"
 	"github.com/gbflab/gbflab/internal/solve"
+	"github.com/gbflab/gbflab/internal/valid"
 )
 
 // Stability bounds the condition number of interpolation, the most by which it
@@ -28,7 +29,7 @@ func Stability(basis *spectral.Basis, k kernel.Kernel, samples []graph.Node) (Bo
 	if err != nil {
 		return Bound{}, err
 	}
-	if err := checkSamples(samples, basis.Len()); err != nil || f == nil {
+	if err := valid.Samples(samples, basis.Len()); err != nil || f == nil {
 		return b.orError(err)
 	}
 	fit, err := newInterpolant(basis.Operator(), k, samples)

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	built "github.com/gbflab/gbflab/internal/adjacency"
+	"github.com/gbflab/gbflab/internal/enum"
 	"github.com/gbflab/gbflab/internal/laplace"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
 )
@@ -30,15 +31,7 @@ const (
 )
 
 // String returns "standard" or "normalized".
-func (l Laplacian) String() string {
-	switch l {
-	case Standard:
-		return "standard"
-	case Normalized:
-		return "normalized"
-	}
-	return fmt.Sprintf("Laplacian(%d)", int(l))
-}
+func (l Laplacian) String() string { return enum.Name(l, "standard", "normalized") }
 
 // Adjacency returns the matrix A of the weights. It makes no copy.
 func (g *Graph) Adjacency() Matrix { return &g.adjacency }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/gbflab/gbflab/internal/enum"
 	"github.com/gbflab/gbflab/internal/ids"
 	"github.com/gbflab/gbflab/internal/points"
 )
@@ -29,6 +30,9 @@ const (
 	// Standardized gives each feature the mean 0 and the variance 1.
 	Standardized Scaling = points.Standardized
 )
+
+// String returns "unscaled", "min-max" or "standardized".
+func (s Scaling) String() string { return enum.Name(s, "unscaled", "min-max", "standardized") }
 
 // EarthRadius is the Earth's mean radius in kilometres, for [Neighborhood.GreatCircle].
 const EarthRadius = 6371.0088

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gbflab/gbflab/internal/enum"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
 	"github.com/gbflab/gbflab/internal/paths"
 )
@@ -20,15 +21,7 @@ const (
 )
 
 // String returns "hops" or "length".
-func (m Metric) String() string {
-	switch m {
-	case Hops:
-		return "hops"
-	case Length:
-		return "length"
-	}
-	return fmt.Sprintf("Metric(%d)", int(m))
-}
+func (m Metric) String() string { return enum.Name(m, "hops", "length") }
 
 // Distances returns each node's distance to the nearest source, and +Inf where
 // no path leads to one.

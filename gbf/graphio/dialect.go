@@ -6,6 +6,7 @@ import (
 
 	"golang.org/x/text/encoding/htmlindex"
 
+	"github.com/gbflab/gbflab/internal/enum"
 	"github.com/gbflab/gbflab/internal/table"
 )
 
@@ -36,6 +37,9 @@ const (
 	WithHeader
 	NoHeader
 )
+
+// String returns "detect", "yes" or "no".
+func (h Header) String() string { return enum.Name(h, "detect", "yes", "no") }
 
 // Check returns the error that a reader would give for the dialect, whatever the file.
 func (d Dialect) Check() error {

@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/enum"
 	"github.com/gbflab/gbflab/internal/plural"
 	"github.com/gbflab/gbflab/internal/table"
 )
@@ -45,6 +46,9 @@ const (
 	AdjacencyMatrix
 )
 
+// String returns "detect", "edges" or "matrix".
+func (s Shape) String() string { return enum.Name(s, "detect", "edges", "matrix") }
+
 // Merge is a rule for the weights of an edge that is listed more than once.
 type Merge int
 
@@ -59,6 +63,9 @@ const (
 	// MergeMean takes the mean of the weights, whatever the direction.
 	MergeMean
 )
+
+// String returns "directions", "max", "sum" or "mean".
+func (m Merge) String() string { return enum.Name(m, "directions", "max", "sum", "mean") }
 
 // ReadGraph reads an edge list or an adjacency matrix from delimited text or a
 // workbook, or a Matrix Market, GraphML or MATLAB file, with any coordinates

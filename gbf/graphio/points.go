@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/enum"
 	"github.com/gbflab/gbflab/internal/plural"
 	"github.com/gbflab/gbflab/internal/table"
 )
@@ -22,6 +23,9 @@ const (
 	// table need not have such a column.
 	SampledContent
 )
+
+// String returns "signals", "labels" or "sampled".
+func (c Content) String() string { return enum.Name(c, "signals", "labels", "sampled") }
 
 func (c Content) role() role {
 	switch c {

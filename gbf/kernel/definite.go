@@ -2,11 +2,12 @@ package kernel
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/gbflab/gbflab/gbf/spectral"
+	"github.com/gbflab/gbflab/internal/enum"
 	"github.com/gbflab/gbflab/internal/response"
+	"github.com/gbflab/gbflab/internal/spectrum"
 )
 
 // Definiteness is the outcome of a test of positive definiteness.
@@ -23,12 +24,9 @@ const (
 	Indefinite
 )
 
+// String returns "undecided", "positive definite" and so on.
 func (d Definiteness) String() string {
-	names := []string{"undecided", "positive definite", "positive semi-definite", "indefinite"}
-	if d < 0 || int(d) >= len(names) {
-		return fmt.Sprintf("Definiteness(%d)", int(d))
-	}
-	return names[d]
+	return enum.Name(d, "undecided", "positive definite", "positive semi-definite", "indefinite")
 }
 
 // Definiteness decides by the signs of the Fourier coefficients (Theorem 4.2).
@@ -42,7 +40,7 @@ func (k Kernel) Definiteness(b *spectral.Basis) (Definiteness, error) {
 	switch least := slices.Min(f); {
 	case least < 0:
 		return Indefinite, nil
-	case least > 0 && pairsOf(b).Complete():
+	case least > 0 && spectrum.PairsOf(b).Complete():
 		return Definite, nil
 	}
 	return Semidefinite, nil
@@ -63,7 +61,7 @@ func (k Kernel) HankelDefiniteness(b *spectral.Basis) (Definiteness, error) {
 	if err != nil {
 		return Undecided, err
 	}
-	pairs := pairsOf(b)
+	pairs := spectrum.PairsOf(b)
 	if !pairs.Complete() {
 		return Undecided, errors.New("the Hankel test needs all eigenvalues; use spectral.Full")
 	}

@@ -15,17 +15,14 @@ import (
 	"github.com/gbflab/gbflab/internal/spectrum"
 )
 
-var errNoBasis = errors.New("there is no basis; make one with spectral.Full")
-
-func pairsOf(b *spectral.Basis) *spectrum.Pairs { return b.Operator().(*spectrum.Operator).Pairs() }
-
 // Coefficients returns f̂ at each eigenvector of the basis. A spline has +Inf
 // where ε + λ = 0.
 func (k Kernel) Coefficients(b *spectral.Basis) ([]float64, error) {
-	if b == nil || b.Len() == 0 {
-		return nil, errNoBasis
+	pairs := spectrum.PairsOf(b)
+	if pairs == nil {
+		return nil, spectrum.ErrNoBasis
 	}
-	return response.Kernel(k).Coefficients(pairsOf(b))
+	return response.Kernel(k).Coefficients(pairs)
 }
 
 // allCoefficients is Coefficients for what needs every one that is not 0.
@@ -34,7 +31,7 @@ func (k Kernel) allCoefficients(b *spectral.Basis) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	if need := response.Kernel(k).Band(pairsOf(b).Vectors.Rows); len(f) < need {
+	if need := response.Kernel(k).Band(spectrum.PairsOf(b).Vectors.Rows); len(f) < need {
 		return nil, fmt.Errorf("the kernel %v needs %d eigenvectors, and the basis has %d; use spectral.Full", k, need, len(f))
 	}
 	return f, nil
@@ -67,11 +64,11 @@ func (k Kernel) Matrix(b *spectral.Basis) (*mat.SymDense, error) {
 	if err != nil {
 		return nil, err
 	}
-	n := pairsOf(b).Vectors.Rows
+	n := spectrum.PairsOf(b).Vectors.Rows
 	if err := forMatrix.Reserve(16 * float64(n) * float64(n)); err != nil {
 		return nil, err
 	}
-	return mat.NewSymDense(n, pairsOf(b).Synthesize(f).Data), nil
+	return mat.NewSymDense(n, spectrum.PairsOf(b).Synthesize(f).Data), nil
 }
 
 // NativeInner returns the native inner product Σ x̂ₖ·ŷₖ/f̂ₖ of Theorem 5.1. A kernel that
@@ -103,11 +100,11 @@ func (k Kernel) whiten(b *spectral.Basis, x []float64) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	if n := pairsOf(b).Vectors.Rows; response.Kernel(k).Band(n) < n {
+	if n := spectrum.PairsOf(b).Vectors.Rows; response.Kernel(k).Band(n) < n {
 		return nil, fault.Bandlimited(response.Kernel(k).Band(n))
 	}
 	transform, err := b.Transform(x)
-	if err := errors.Join(err, response.Kernel(k).CheckDefinite(pairsOf(b), f)); err != nil {
+	if err := errors.Join(err, response.Kernel(k).CheckDefinite(spectrum.PairsOf(b), f)); err != nil {
 		return nil, err
 	}
 	for i := range transform {

@@ -12,10 +12,13 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/kernel"
+	"github.com/gbflab/gbflab/internal/cardinal"
+	"github.com/gbflab/gbflab/internal/lists"
 	"github.com/gbflab/gbflab/internal/parallel"
 	"github.com/gbflab/gbflab/internal/response"
 	"github.com/gbflab/gbflab/internal/solve"
 	"github.com/gbflab/gbflab/internal/spectrum"
+	"github.com/gbflab/gbflab/internal/valid"
 )
 
 // Basis is a Lagrange function for each known node, full or local. It never
@@ -26,18 +29,8 @@ type Basis struct {
 	functions []function
 }
 
-func newBasis(n int, known []graph.Node) (b *Basis, isKnown []bool, err error) {
-	if len(known) == 0 {
-		return nil, nil, errors.New("there are no known nodes")
-	}
-	b, isKnown = &Basis{size: n}, make([]bool, n)
-	for _, v := range known {
-		if v < 0 || int(v) >= n || isKnown[v] {
-			return nil, nil, fmt.Errorf("the known node with index %d is listed twice, or is not in a graph of %d nodes", v, n)
-		}
-		b.known, isKnown[v] = append(b.known, int32(v)), true
-	}
-	return b, isKnown, nil
+func newBasis(n int, known []graph.Node) (*Basis, error) {
+	return &Basis{size: n, known: lists.Convert[int32](known)}, valid.Samples(known, n)
 }
 
 // Full computes the Lagrange functions on the whole graph, from one factorisation.
@@ -48,7 +41,7 @@ func Full(operator mat.Matrix, k kernel.Kernel, known []graph.Node) (*Basis, err
 	if err != nil {
 		return nil, err
 	}
-	b, _, err := newBasis(o.Len(), known)
+	b, err := newBasis(o.Len(), known)
 	if err := errors.Join(err, forBasis.Reserve(8*float64(o.Len())*float64(len(known)))); err != nil {
 		return nil, err
 	}
@@ -60,10 +53,9 @@ func Full(operator mat.Matrix, k kernel.Kernel, known []graph.Node) (*Basis, err
 		all[v] = int32(v)
 	}
 	b.functions = make([]function, len(known))
-	err = parallel.Each(ctx, len(known), func(i int) (err error) {
-		impulse := make([]float64, len(known))
-		impulse[i] = 1
-		b.functions[i], err = solveFunction(ctx, system, all, impulse)
+	err = parallel.Each(ctx, len(known), func(i int) error {
+		s, err := cardinal.Solve(ctx, system, i, len(known))
+		b.functions[i] = newFunction(all, s)
 		return err
 	})
 	if err != nil {
@@ -72,33 +64,19 @@ func Full(operator mat.Matrix, k kernel.Kernel, known []graph.Node) (*Basis, err
 	return b, nil
 }
 
-func asNodes(rows []int32) []graph.Node {
-	nodes := make([]graph.Node, len(rows))
-	for k, v := range rows {
-		nodes[k] = graph.Node(v)
-	}
-	return nodes
-}
-
 // Len returns the number of functions.
 func (b *Basis) Len() int { return len(b.known) }
 
 // Sampled returns the known nodes, which are the functions' centres.
-func (b *Basis) Sampled() []graph.Node { return asNodes(b.known) }
+func (b *Basis) Sampled() []graph.Node { return lists.Convert[graph.Node](b.known) }
 
 // Footprint returns the nodes on which function k was computed, in index order.
-func (b *Basis) Footprint(k int) []graph.Node { return asNodes(b.functions[k].nodes) }
+func (b *Basis) Footprint(k int) []graph.Node { return lists.Convert[graph.Node](b.functions[k].nodes) }
 
 // Function returns function k as a signal on the whole graph. It is 0 outside its
 // footprint, and on a component with no known node.
 func (b *Basis) Function(k int) []float64 {
-	signal := make([]float64, b.size)
-	for row, value := range b.functions[k].values {
-		if !math.IsNaN(value) {
-			signal[b.functions[k].nodes[row]] = value
-		}
-	}
-	return signal
+	return cardinal.Signal(b.size, b.functions[k].nodes, b.functions[k].values)
 }
 
 // Density returns the share of the n×N values of all functions that is not 0.
@@ -130,14 +108,11 @@ func (b *Basis) Distance(other *Basis) (float64, error) {
 
 // Interpolate returns Σ values[k]·χₖ. A node that no function reaches has NaN.
 func (b *Basis) Interpolate(values []float64) ([]float64, error) {
-	if err := checkValues(values, b.Len()); err != nil {
+	if err := valid.Signal("the list of values", values, b.Len()); err != nil {
 		return nil, err
 	}
 	signal := slices.Repeat([]float64{math.NaN()}, b.size)
 	for k, f := range b.functions {
-		if math.IsNaN(values[k]) {
-			return nil, fmt.Errorf("the value at index %d is NaN", k)
-		}
 		for row, v := range f.nodes {
 			if term := values[k] * f.values[row]; math.IsNaN(signal[v]) {
 				signal[v] = term + 0 // never −0

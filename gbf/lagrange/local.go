@@ -12,12 +12,15 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/kernel"
+	"github.com/gbflab/gbflab/internal/cardinal"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/lists"
 	"github.com/gbflab/gbflab/internal/memory"
 	"github.com/gbflab/gbflab/internal/parallel"
 	"github.com/gbflab/gbflab/internal/response"
 	"github.com/gbflab/gbflab/internal/solve"
 	"github.com/gbflab/gbflab/internal/spectrum"
+	"github.com/gbflab/gbflab/internal/valid"
 )
 
 var forBasis = memory.Purpose{What: "the Lagrange basis", Advice: "use local functions with a smaller outer radius"}
@@ -58,61 +61,33 @@ func (l localizer) functions(ctx context.Context, centers []int32) ([]function, 
 		return nil, err
 	}
 	functions := make([]function, len(centers))
-	var recent [16]atomic.Pointer[footprint] // by a hash of their nodes
-	return functions, parallel.Each(ctx, len(centers), func(k int) (err error) {
+	var recent [16]atomic.Pointer[cardinal.Footprint] // by a hash of their nodes
+	return functions, parallel.Each(ctx, len(centers), func(k int) error {
 		nodes, hash := l.plan.footprint(l.network, centers[k]), uint64(0)
 		for _, v := range nodes {
 			hash = (hash + uint64(v) + 1) * 0x9e3779b97f4a7c15
 		}
 		slot := &recent[hash>>60]
 		f := slot.Load()
-		if f == nil || !slices.Equal(f.nodes, nodes) {
-			f = l.newFootprint(nodes)
+		if f == nil || !slices.Equal(f.Nodes, nodes) {
+			f = cardinal.NewFootprint(nodes, l.isKnown, l.restrict, l.kernel)
 			slot.Store(f)
 		}
-		if functions[k], err = f.function(ctx, centers[k]); err != nil {
+		s, err := f.Function(ctx, centers[k])
+		if err != nil {
 			return fmt.Errorf("the footprint of node %q: %w", l.id(graph.Node(centers[k])), err)
 		}
+		functions[k] = newFunction(f.Nodes, s)
 		return nil
 	})
 }
 
-// footprint is the interpolation problem on a set of nodes.
-type footprint struct {
-	nodes  []int32
-	known  []int32       // as positions in nodes
-	system *solve.System // nil if all are known
-}
-
-func (l localizer) newFootprint(nodes []int32) *footprint {
-	f := &footprint{nodes: nodes, known: make([]int32, 0, len(nodes))}
-	for row, v := range nodes {
-		if l.isKnown(v) {
-			f.known = append(f.known, int32(row))
-		}
-	}
-	if len(f.known) < len(nodes) {
-		f.system = solve.New(solve.Problem{Operator: l.restrict(nodes), Kernel: l.kernel, Samples: f.known})
-	}
-	return f
-}
-
-func (f *footprint) function(ctx context.Context, center int32) (function, error) {
-	impulse := make([]float64, len(f.known))
-	impulse[slices.IndexFunc(f.known, func(row int32) bool { return f.nodes[row] == center })] = 1
-	if f.system == nil {
-		return function{nodes: f.nodes, values: impulse}, nil
-	}
-	return solveFunction(ctx, f.system, f.nodes, impulse)
-}
-
-func solveFunction(ctx context.Context, system *solve.System, nodes []int32, impulse []float64) (function, error) {
-	s, err := system.Solve(ctx, impulse)
+func newFunction(nodes []int32, s solve.Solution) function {
 	f := function{nodes, s.Values, s.Warning, s.Error}
-	if s.IllConditioned() && err == nil {
+	if s.IllConditioned() {
 		f.warning = fmt.Sprintf("a Lagrange function is ill-conditioned (condition number %.0e), and may be wrong by %.0e", s.Condition, s.Error)
 	}
-	return f, err
+	return f
 }
 
 // checkKernel also refuses a kernel whose K_W can be singular.
@@ -120,10 +95,7 @@ func checkKernel(ctx context.Context, o *spectrum.Operator, k response.Kernel, k
 	if err := solve.Check(ctx, o, k); err != nil {
 		return err
 	}
-	if band := k.Band(math.MaxInt); band < known {
-		return fmt.Errorf("a kernel of bandwidth %d has no Lagrange basis once more nodes than that are known", band)
-	}
-	return nil
+	return cardinal.CheckBand(k, known)
 }
 
 func (p Plan) localizer(ctx context.Context, g *graph.Graph, operator mat.Matrix, k kernel.Kernel, known int) (localizer, error) {
@@ -136,11 +108,8 @@ func (p Plan) localizer(ctx context.Context, g *graph.Graph, operator mat.Matrix
 	}
 	l := localizer{plan: p, kernel: response.Kernel(k), id: g.ID, restrict: func(nodes []int32) *spectrum.Operator { return spectrum.Submatrix(o, nodes) }}
 	l.row = g.Adjacency().(*sparse.Matrix).Row
-	switch {
-	case o.Len() != g.Len():
-		return l, fmt.Errorf("the operator is %d×%d, but the graph has %d nodes", o.Len(), o.Len(), g.Len())
-	case l.kernel.Whole():
-		return l, fmt.Errorf("the kernel (%v) belongs to the whole graph, and serves no footprint", k)
+	if err := cardinal.CheckLocal(o, l.kernel, g.Len()); err != nil {
+		return l, err
 	}
 	return l, checkKernel(ctx, o, l.kernel, known)
 }
@@ -157,10 +126,11 @@ func (p Plan) BuildContext(ctx context.Context, g *graph.Graph, operator mat.Mat
 	if err != nil {
 		return nil, err
 	}
-	b, isKnown, err := newBasis(g.Len(), known)
+	b, err := newBasis(g.Len(), known)
 	if err != nil {
 		return nil, err
 	}
+	isKnown := lists.Mask(g.Len(), known)
 	l.isKnown = func(v int32) bool { return isKnown[v] }
 	if b.functions, err = l.functions(ctx, b.known); err != nil {
 		return nil, err
@@ -214,11 +184,5 @@ func countKnown(signal []float64) (count int) {
 
 // checkValues allows NaN, for a node that is unknown.
 func checkValues(values []float64, n int) error {
-	if len(values) != n {
-		return fmt.Errorf("%d values for %d nodes", len(values), n)
-	}
-	if i := slices.IndexFunc(values, func(x float64) bool { return math.IsInf(x, 0) }); i >= 0 {
-		return fmt.Errorf("the value at index %d is %v", i, values[i])
-	}
-	return nil
+	return valid.Values{Name: "the list of values", Count: n, Gaps: true}.Check(values)
 }

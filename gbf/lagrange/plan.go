@@ -30,6 +30,7 @@ import (
 type Plan struct {
 	radius float64
 	grown  bool
+	_      [0]func() // rules out ==, which would rule out slices among later fields
 }
 
 // Radius plans footprints of the nodes at a distance of at most r from their

@@ -7,8 +7,10 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/internal/fault"
+	"github.com/gbflab/gbflab/internal/lists"
 	"github.com/gbflab/gbflab/internal/response"
 	"github.com/gbflab/gbflab/internal/solve"
+	"github.com/gbflab/gbflab/internal/valid"
 )
 
 func (b *Basis) checkBandwidth(m int) error {
@@ -36,40 +38,13 @@ func (b *Basis) Project(x []float64, m int) ([]float64, error) {
 // fewer than six correct digits a *gbf.ConditionError. A fit with
 // kernel.Bandlimited computes the same, and reports its conditioning.
 func (b *Basis) Interpolate(nodes []graph.Node, values []float64, m int) ([]float64, error) {
-	if len(nodes) == 0 {
-		return nil, errors.New("there are no samples")
-	}
-	rows, err := b.rows(nodes)
-	if err := errors.Join(err, checkSignal(values, len(nodes)), b.checkBandwidth(m)); err != nil {
+	if err := errors.Join(valid.Samples(nodes, b.nodes()), valid.Signal("the list of values", values, len(nodes)), b.checkBandwidth(m)); err != nil {
 		return nil, err
 	}
-	system := solve.New(solve.Problem{Operator: b.operator, Kernel: response.Bandlimited(m), Samples: rows})
+	system := solve.New(solve.Problem{Operator: b.operator, Kernel: response.Bandlimited(m), Samples: lists.Convert[int32](nodes)})
 	fit, err := system.Solve(context.Background(), values)
 	if err == nil && fit.Error > 1e-6 {
 		return nil, &fault.ConditionError{Condition: fit.Condition, Advice: "lower the bandwidth"}
 	}
 	return fit.Values, err
-}
-
-func (b *Basis) rows(nodes []graph.Node) ([]int32, error) {
-	rows := make([]int32, len(nodes))
-	for k, v := range nodes {
-		rows[k] = int32(v)
-	}
-	return rows, checkIndices("node index", rows, b.nodes())
-}
-
-// checkIndices returns an error unless the indices are distinct and below n.
-func checkIndices[I int | int32](what string, indices []I, n int) error {
-	seen := make([]bool, n)
-	for _, i := range indices {
-		if i < 0 || int(i) >= n {
-			return fmt.Errorf("%s %d is not from 0 to %d", what, i, n-1)
-		}
-		if seen[i] {
-			return fmt.Errorf("%s %d is listed twice", what, i)
-		}
-		seen[i] = true
-	}
-	return nil
 }

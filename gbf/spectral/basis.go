@@ -3,7 +3,6 @@ package spectral
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -80,16 +79,3 @@ func (b *Basis) Distinct() (count int) {
 func (b *Basis) Operator() graph.Matrix { return b.operator }
 
 func (b *Basis) nodes() int { return b.pairs.Vectors.Rows }
-
-// checkSignal returns an error unless x is n finite numbers.
-func checkSignal(x []float64, n int) error {
-	if len(x) != n {
-		return fmt.Errorf("%d values were given where %d are needed", len(x), n)
-	}
-	for i, v := range x {
-		if math.IsNaN(v) || math.IsInf(v, 0) {
-			return fmt.Errorf("the value at index %d is %v", i, v)
-		}
-	}
-	return nil
-}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/gbflab/gbflab/internal/linalg/krylov"
 	"github.com/gbflab/gbflab/internal/spectrum"
+	"github.com/gbflab/gbflab/internal/valid"
 )
 
 // Bounds returns an interval that holds every eigenvalue of a symmetric matrix.
@@ -44,6 +45,7 @@ func newFiltering(operator mat.Matrix, h func(float64) float64, tolerance float6
 
 // Filter is a polynomial in an operator. It is safe for concurrent use.
 type Filter struct {
+	_          [0]func() // rules out ==, which would rule out slices among later fields
 	polynomial *krylov.Polynomial
 	nodes      int
 }
@@ -64,7 +66,7 @@ func Chebyshev(operator mat.Matrix, h func(lambda float64) float64, tolerance fl
 	if err != nil {
 		return nil, err
 	}
-	return &Filter{series.At(f.Matrix), f.Len()}, nil
+	return &Filter{polynomial: series.At(f.Matrix), nodes: f.Len()}, nil
 }
 
 // Degree returns the number of sparse products that Apply takes.
@@ -72,7 +74,7 @@ func (f *Filter) Degree() int { return f.polynomial.Degree() }
 
 // Apply returns the filtered signal.
 func (f *Filter) Apply(x []float64) ([]float64, error) {
-	if err := checkSignal(x, f.nodes); err != nil {
+	if err := valid.Signal("the signal", x, f.nodes); err != nil {
 		return nil, err
 	}
 	x = slices.Clone(x)
@@ -88,7 +90,7 @@ func Lanczos(operator mat.Matrix, h func(lambda float64) float64, tolerance floa
 	if err != nil {
 		return nil, err
 	}
-	if err := checkSignal(x, f.Len()); err != nil {
+	if err := valid.Signal("the signal", x, f.Len()); err != nil {
 		return nil, err
 	}
 	return krylov.Lanczos(context.Background(), f.Matrix, h, f.lo, f.hi, tolerance, x)

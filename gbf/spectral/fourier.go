@@ -1,7 +1,6 @@
 package spectral
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -9,11 +8,12 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/valid"
 )
 
 // Transform returns the Fourier transform x̂ = Uᵀx.
 func (b *Basis) Transform(x []float64) ([]float64, error) {
-	if err := checkSignal(x, b.nodes()); err != nil {
+	if err := valid.Signal("the signal", x, b.nodes()); err != nil {
 		return nil, err
 	}
 	return dense.MulVecT(b.pairs.Vectors, x), nil
@@ -21,7 +21,7 @@ func (b *Basis) Transform(x []float64) ([]float64, error) {
 
 // Inverse returns the signal U·x̂ with the given transform.
 func (b *Basis) Inverse(transform []float64) ([]float64, error) {
-	if err := checkSignal(transform, b.Len()); err != nil {
+	if err := (valid.Values{Name: "the transform", Count: b.Len(), Of: "eigenvector"}).Check(transform); err != nil {
 		return nil, err
 	}
 	return dense.MulVec(b.pairs.Vectors, transform), nil
@@ -48,8 +48,8 @@ func (b *Basis) Unit() []float64 {
 // Translate returns the generalised translate of f to the node v: its
 // convolution with the signal that is 1 at v and 0 elsewhere.
 func (b *Basis) Translate(f []float64, v graph.Node) ([]float64, error) {
-	if v < 0 || int(v) >= b.nodes() {
-		return nil, fmt.Errorf("node index %d is not in a graph of %d nodes", v, b.nodes())
+	if err := valid.Indices("node index", []graph.Node{v}, b.nodes()); err != nil {
+		return nil, err
 	}
 	impulse := make([]float64, b.nodes())
 	impulse[v] = 1

@@ -15,6 +15,7 @@ import (
 	"github.com/gbflab/gbflab/internal/linalg/dense"
 	"github.com/gbflab/gbflab/internal/linalg/eigen"
 	"github.com/gbflab/gbflab/internal/memory"
+	"github.com/gbflab/gbflab/internal/valid"
 )
 
 // Window is the windowed Fourier transform of section 7. Its atoms are the
@@ -43,7 +44,7 @@ func (b *Basis) Window(f []float64, frequencies ...int) (*Window, error) {
 	}
 	transform, err := b.Transform(f)
 	purpose := memory.Purpose{What: "the windowed transform", Advice: "use a smaller graph"}
-	if err := errors.Join(err, checkIndices("frequency", frequencies, n), purpose.Reserve(2*eigen.Bytes(n))); err != nil {
+	if err := errors.Join(err, valid.Indices("frequency", frequencies, n), purpose.Reserve(2*eigen.Bytes(n))); err != nil {
 		return nil, err
 	}
 	w := &Window{transform: transform, kernel: b.pairs.Synthesize(transform), modulations: b.pairs.Vectors}
@@ -77,7 +78,7 @@ func (w *Window) frameOperator() (frame, error) {
 // each node, and a column for each chosen frequency.
 func (w *Window) Transform(x []float64) (*mat.Dense, error) {
 	n, count := w.kernel.Rows, w.modulations.Cols
-	if err := checkSignal(x, n); err != nil {
+	if err := valid.Signal("the signal", x, n); err != nil {
 		return nil, err
 	}
 	modulated := dense.New(count, n)
@@ -102,7 +103,7 @@ func (w *Window) Inverse(coefficients *mat.Dense) ([]float64, error) {
 	}
 	byNode := dense.View(count, n, mat.DenseCopyOf(coefficients).RawMatrix().Data)
 	s, err := w.frame()
-	if err := errors.Join(err, checkSignal(byNode.Data, n*count)); err != nil {
+	if err := errors.Join(err, valid.Values{Name: "the transform", Count: n * count, Of: "atom"}.Check(byNode.Data)); err != nil {
 		return nil, err
 	}
 	if least, most := slices.Min(s.values), slices.Max(s.values); !(least > 1e-10*most) {

@@ -10,6 +10,7 @@ import (
 	"github.com/gbflab/gbflab/internal/fault"
 	"github.com/gbflab/gbflab/internal/linalg/dense"
 	"github.com/gbflab/gbflab/internal/linalg/qr"
+	"github.com/gbflab/gbflab/internal/lists"
 	"github.com/gbflab/gbflab/internal/parallel"
 )
 
@@ -147,7 +148,7 @@ func (r *eigenvectors) factorize(ctx context.Context, u dense.Matrix) (features,
 	if r.leastSquares() {
 		a = dense.New(r.samples(), r.band())
 		for k := range a.Cols {
-			copy(a.Col(k), gather(u.Col(k), r.rows[r.unknown:]))
+			copy(a.Col(k), lists.Gather(u.Col(k), r.rows[r.unknown:]))
 		}
 	} else {
 		a = dense.New(r.featureCount(), r.samples())
@@ -224,7 +225,7 @@ func (r *eigenvectors) coefficients(y []float64) []float64 {
 }
 
 func (r *eigenvectors) fit(_ context.Context, y []float64) (Solution, error) {
-	s := r.solution(func(f features) []float64 { return gather(dense.MulVec(f.vectors, r.transform(f, y)), r.rows) })
+	s := r.solution(func(f features) []float64 { return lists.Gather(dense.MulVec(f.vectors, r.transform(f, y)), r.rows) })
 	s.Coefficients = r.coefficients(y)
 	if r.ridge == 0 && r.samples() <= r.band() {
 		s.Error = max(s.Error, relative(floats.Distance(s.Values[r.unknown:], y, math.Inf(1)), s.Values))

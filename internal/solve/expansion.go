@@ -12,6 +12,7 @@ import (
 
 	"github.com/gbflab/gbflab/internal/fault"
 	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/lists"
 	"github.com/gbflab/gbflab/internal/response"
 	"github.com/gbflab/gbflab/internal/spectrum"
 )
@@ -137,7 +138,7 @@ func everywhere(o *spectrum.Operator, k response.Kernel) *model {
 // Error is relative to the result, and so is large where K all but removes x.
 func Filter(ctx context.Context, o *spectrum.Operator, kernel response.Kernel, x []float64) (Solution, error) {
 	m := everywhere(o, kernel)
-	x, exponent := normalized(gather(x, m.rows))
+	x, exponent := normalized(lists.Gather(x, m.rows))
 	var s Solution
 	err := m.multiply(ctx, 1, func(k kernelOperator) (float64, error) {
 		got := Solution{Values: slices.Clone(x), Route: k.name()}

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/lists"
 )
 
 // givenMatrix applies the user's own kernel matrix. It needs no set-up.
@@ -24,7 +25,7 @@ func (k givenMatrix) apply(_ context.Context, x []float64) {
 			dense.SubScaled(product, -v, k.kernel.Matrix().Col(int(k.rows[i])))
 		}
 	}
-	copy(x, gather(product, k.rows))
+	copy(x, lists.Gather(product, k.rows))
 }
 
 func (k givenMatrix) newBlock(vectors, _ int) block {

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/lists"
 )
 
 // constantFit is the fit of samples that are all 1. With B = (K_W + γN·I)⁻¹, the
@@ -82,9 +83,9 @@ func (s *System) solveWithMean(ctx context.Context, samples []float64) (Solution
 		mean += by
 	}
 	shift(y[m.sampleOrder[0]])
-	shift(floats.Sum(gather(y, m.sampleOrder)) / float64(len(y)))
+	shift(floats.Sum(lists.Gather(y, m.sampleOrder)) / float64(len(y)))
 	if !one.flat && one.level > 0 {
-		shift(dense.Dot(gather(one.Coefficients, m.sampleOrder), gather(y, m.sampleOrder)) / one.level)
+		shift(dense.Dot(lists.Gather(one.Coefficients, m.sampleOrder), lists.Gather(y, m.sampleOrder)) / one.level)
 	}
 	if err := overflow(y); err != nil {
 		return Solution{}, err
@@ -93,7 +94,7 @@ func (s *System) solveWithMean(ctx context.Context, samples []float64) (Solution
 	if err != nil {
 		return got, err
 	}
-	rest, size := 0.0, largest(gather(got.Values, m.rows))
+	rest, size := 0.0, largest(lists.Gather(got.Values, m.rows))
 	if one.level != 0 {
 		rest = one.levelOf(got) / one.level
 	}
@@ -103,7 +104,7 @@ func (s *System) solveWithMean(ctx context.Context, samples []float64) (Solution
 	floats.AddScaled(got.Coefficients, -rest, one.Coefficients)
 	if taken := math.Abs(rest) * one.Norm; taken > 0 {
 		got.Norm = math.Sqrt(max(got.Norm-taken, 0)) * math.Sqrt(got.Norm+taken)
-		got.Error = max(got.Error, one.Error*math.Abs(rest)*largest(gather(one.Values, m.rows))/size)
+		got.Error = max(got.Error, one.Error*math.Abs(rest)*largest(lists.Gather(one.Values, m.rows))/size)
 	}
 	if got.Mean = mean + rest; m.ridge == 0 {
 		for k, position := range m.sampleOrder {
@@ -135,7 +136,7 @@ func (s *System) adjointWithMean(ctx context.Context, b []float64) (Solution, er
 	if err != nil {
 		return got, err
 	}
-	missed := floats.Sum(gather(b, s.model.rows)) - floats.Sum(got.Values)
+	missed := floats.Sum(lists.Gather(b, s.model.rows)) - floats.Sum(got.Values)
 	floats.AddScaled(got.Values, missed/floats.Sum(weights), weights)
 	return got, nil
 }

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/lists"
 	"github.com/gbflab/gbflab/internal/memory"
 	"github.com/gbflab/gbflab/internal/response"
 	"github.com/gbflab/gbflab/internal/spectrum"
@@ -87,7 +88,7 @@ func (m *model) renumber(samples []int32, reachAll bool) {
 			m.rows = append(m.rows, row)
 		}
 	}
-	m.rows = append(m.rows, gather(samples, m.sampleOrder)...)
+	m.rows = append(m.rows, lists.Gather(samples, m.sampleOrder)...)
 }
 
 func (m *model) size() int    { return len(m.rows) }

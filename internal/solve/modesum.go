@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/lists"
 )
 
 // modeSum applies a kernel as U·diag(f̂)·Uᵀ.
@@ -44,7 +45,7 @@ func (k *modeSum) accuracy() (relative, absolute float64) {
 func (k *modeSum) apply(_ context.Context, x []float64) {
 	hat := dense.MulVecT(k.modes.Vectors, scatter(make([]float64, k.operator.Len()), x, k.rows))
 	floats.Mul(hat, k.modes.f)
-	copy(x, gather(dense.MulVec(k.modes.Vectors, hat), k.rows))
+	copy(x, lists.Gather(dense.MulVec(k.modes.Vectors, hat), k.rows))
 }
 
 func (k *modeSum) newBlock(vectors, _ int) block {

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/lists"
 )
 
 // Posterior is the kernel that is left after the samples, with no mean term:
@@ -51,7 +52,7 @@ func (p *Posterior) Column(ctx context.Context, row int32) ([]float64, error) {
 	m := p.model
 	unit := make([]float64, m.operator.Len())
 	unit[row] = 1
-	column := p.route.covariance(ctx, gather(unit, m.rows))
+	column := p.route.covariance(ctx, lists.Gather(unit, m.rows))
 	return scatter(unit, column, m.rows), ctx.Err()
 }
 
@@ -72,7 +73,7 @@ func (r *columns) covariance(ctx context.Context, b []float64) []float64 {
 func (r *eigenvectors) covariance(_ context.Context, b []float64) []float64 {
 	u := r.plain.vectors
 	hat := r.weighted(dense.MulVecT(u, scatter(make([]float64, r.operator.Len()), b, r.rows)))
-	x := gather(dense.MulVec(u, r.weighted(r.plain.Residual(padded(hat, r.featureCount())))), r.rows)
+	x := lists.Gather(dense.MulVec(u, r.weighted(r.plain.Residual(padded(hat, r.featureCount())))), r.rows)
 	dense.Scale(x, r.scale*r.scale)
 	return x
 }

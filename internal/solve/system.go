@@ -15,6 +15,7 @@ import (
 	"sync"
 
 	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/lists"
 	"github.com/gbflab/gbflab/internal/memory"
 	"github.com/gbflab/gbflab/internal/response"
 	"github.com/gbflab/gbflab/internal/spectrum"
@@ -152,7 +153,7 @@ func (s *System) Sketch(ctx context.Context, samples []float64) (Solution, error
 
 func (s *System) solve(ctx context.Context, samples []float64, g goal) (Solution, error) {
 	m := s.model
-	y, exponent := normalized(gather(samples, m.sampleOrder))
+	y, exponent := normalized(lists.Gather(samples, m.sampleOrder))
 	got, err := s.best(ctx, &s.fits, g, func(r route) (Solution, error) {
 		if p, ok := r.(*precision); ok {
 			return p.fitWithin(ctx, y, g.target)
@@ -180,7 +181,7 @@ func (s *System) Adjoint(ctx context.Context, b []float64) (Solution, error) {
 
 func (s *System) adjoint(ctx context.Context, b []float64) (Solution, error) {
 	m := s.model
-	b, exponent := normalized(gather(b, m.rows))
+	b, exponent := normalized(lists.Gather(b, m.rows))
 	got, err := s.best(ctx, &s.fits, exact, func(r route) (Solution, error) { return r.adjoint(ctx, b) })
 	if err != nil {
 		return got, err

@@ -5,14 +5,6 @@ import (
 	"slices"
 )
 
-func gather[T int32 | float64](x []T, at []int32) []T {
-	out := make([]T, len(at))
-	for k, i := range at {
-		out[k] = x[i]
-	}
-	return out
-}
-
 func scatter(out, x []float64, at []int32) []float64 {
 	for k, i := range at {
 		out[i] = x[k]
