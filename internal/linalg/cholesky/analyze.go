@@ -14,7 +14,7 @@ import (
 // ends.
 func Analyze(ctx context.Context, a *sparse.Matrix) (*Symbolic, error) {
 	an := analyzers.Get().(*analyzer)
-	if len(a.Col) <= largestReused {
+	if len(a.Col) <= largestPooled {
 		defer analyzers.Put(an)
 	}
 	if err := an.tree.Build(ctx, a); err != nil {
@@ -38,6 +38,9 @@ type analyzer struct {
 	isPivot []bool
 	rows    rowSet
 }
+
+// The scratch memory for a matrix of more than largestPooled entries is not kept.
+const largestPooled = 1 << 20
 
 var analyzers = sync.Pool{New: func() any { return new(analyzer) }}
 
@@ -89,16 +92,16 @@ func (an *analyzer) placeSupernodes(sym *Symbolic, pivots []int32) {
 	sym.supernodes = make([]supernode, len(pivots))
 	startOfRoots := int32(len(pivots))
 	for _, pivot := range slices.Backward(pivots) {
-		node, parent, start := nodes[pivot], int32(none), &startOfRoots
+		node, start := nodes[pivot], &startOfRoots
+		s := supernode{width: int(node.Width), height: int(node.Width + node.Below), parent: none}
 		if node.Parent != none {
-			parent = cell[node.Parent]
-			start = &sym.supernodes[parent].start
+			s.parent = cell[node.Parent]
+			parent := &sym.supernodes[s.parent]
+			s.depth, start = parent.depth+1, &parent.start
 		}
-		i := *start - 1
-		*start = i - cell[pivot]
-		cell[pivot] = i
-		s := &sym.supernodes[i]
-		s.width, s.height, s.parent, s.start = int(node.Width), int(node.Width+node.Below), parent, i
+		s.start = *start - 1
+		*start = s.start - cell[pivot]
+		cell[pivot], sym.supernodes[s.start] = s.start, s
 	}
 }
 
@@ -160,7 +163,7 @@ func (an *analyzer) listRows(ctx context.Context, sym *Symbolic, a *sparse.Matri
 		s.below = set.drainAfter(last, rows[len(rows):])
 		rows = rows[:len(rows)+len(s.below)]
 		s.height, s.offset = s.width+len(s.below), sym.Entries
-		sym.Entries += s.width * s.height
+		sym.Entries += s.width*s.height + 1
 		sym.Flops += s.flops()
 		sym.tallest = max(sym.tallest, s.height)
 	}

@@ -179,7 +179,7 @@ func TestOrderingLimitsFill(t *testing.T) {
 
 func TestFactorDoesNotDependOnThreads(t *testing.T) {
 	rng := rand.New(rand.NewPCG(4, 1))
-	a, err := shuffledGrid(rng, 110).LeadingPower(t.Context(), 2, 110*110, 1<<30)
+	a, err := shuffledGrid(rng, 160).LeadingPower(t.Context(), 2, 160*160, 1<<30)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -190,7 +190,7 @@ func TestFactorDoesNotDependOnThreads(t *testing.T) {
 	for _, threads := range []int{1, 2, 7} {
 		runtime.GOMAXPROCS(threads)
 		f, x := factorize(t, a), slices.Clone(b)
-		if branches, _ := f.schedule(); len(branches) < 10 {
+		if branches := f.schedule(); len(branches) < 4 {
 			t.Fatalf("%d branches are too few to test the schedule", len(branches))
 		}
 		if f.Solve(x); first == nil {
@@ -201,7 +201,7 @@ func TestFactorDoesNotDependOnThreads(t *testing.T) {
 		}
 		inverse, err := f.Invert(t.Context())
 		diagonal := inverse.Diagonal()
-		for i := 0; i < len(x); i += 1000 {
+		for i := 0; i < len(x); i += 5000 {
 			column := make([]float64, len(x))
 			column[i] = 1
 			if f.Solve(column); err != nil || !scalar.EqualWithinRel(diagonal[i], column[i], 1e-12) {

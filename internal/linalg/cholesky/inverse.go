@@ -2,9 +2,11 @@ package cholesky
 
 import (
 	"context"
+	"slices"
 
 	"github.com/gbflab/gbflab/internal/linalg/dense"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/memory"
 	"github.com/gbflab/gbflab/internal/parallel"
 )
 
@@ -56,20 +58,12 @@ func (inverse Inverse) ProductDiagonal(b *sparse.Matrix) []float64 {
 //
 //	Z₂₁ = −Z₂₂·Y,   Z₁₁ = L₁₁⁻ᵀ·L₁₁⁻¹ − Yᵀ·Z₂₁.
 func (f *Factor) Invert(ctx context.Context) (Inverse, error) {
-	z := &Factor{f.Symbolic, make([]float64, f.Entries)}
+	z := &Factor{f.Symbolic, memory.Make[float64](f.Entries)}
 	owner := f.owners()
-	branches, _ := f.schedule()
-	inBranch := make([]bool, len(f.supernodes))
-	for _, b := range branches {
-		for i := b.first; i <= b.last; i++ {
-			inBranch[i] = true
-		}
-	}
+	branches := f.schedule()
 	newWorker := func() *inverter { return &inverter{l: f, z: z, owner: owner} }
-	for i, w := len(f.supernodes)-1, newWorker(); i >= 0; i-- {
-		if inBranch[i] {
-			continue
-		}
+	w := newWorker()
+	for _, i := range slices.Backward(f.trunk(branches)) {
 		if err := w.invert(ctx, &f.supernodes[i]); err != nil {
 			return Inverse{}, err
 		}

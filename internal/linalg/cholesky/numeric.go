@@ -1,14 +1,13 @@
 package cholesky
 
 import (
-	"cmp"
 	"context"
-	"math/bits"
-	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/gbflab/gbflab/internal/linalg/dense"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/memory"
 	"github.com/gbflab/gbflab/internal/parallel"
 )
 
@@ -18,6 +17,13 @@ type Factor struct {
 	values []float64
 }
 
+// Release hands the factor's storage to a later factorisation. The factor and
+// its blocks must not be used again; its Symbolic and an Inverse stay valid.
+func (f *Factor) Release() {
+	memory.Floats.Return(f.values)
+	f.values = nil
+}
+
 func (f *Factor) panel(s *supernode) dense.Matrix {
 	return dense.View(s.height, s.width, f.values[s.offset:])
 }
@@ -25,90 +31,53 @@ func (f *Factor) panel(s *supernode) dense.Matrix {
 // Factorize computes the factor of a, which must have the analysed pattern.
 // It fails with dense.ErrNotPositiveDefinite, or because ctx ended.
 func (sym *Symbolic) Factorize(ctx context.Context, a *sparse.Matrix) (*Factor, error) {
-	f := &Factor{sym, newValues(sym.Entries)}
-	updates := make([][]float64, len(sym.supernodes))
-	branches, waiting := sym.schedule()
-	err := parallel.Run(ctx, len(branches), func() func(int) error {
-		w := &worker{Factor: f, a: a, updates: updates, slot: make([]int32, a.Len()), slots: make([]int32, sym.tallest)}
-		return func(task int) error { return w.climb(ctx, branches[task], waiting) }
+	branches := sym.schedule()
+	job := &job{Factor: &Factor{sym, memory.Floats.Borrow(sym.Entries)}, a: a, waiting: sym.countWaiting(branches)}
+	err := parallel.Each(ctx, len(branches), func(task int) error {
+		w := workers.Get().(*worker)
+		defer workers.Put(w)
+		return w.climb(ctx, job, branches[task])
 	})
+	memory.Floats.Return(job.heap.free...)
 	if err != nil {
-		f.Release()
+		job.Release()
 		return nil, err
 	}
-	return f, nil
+	return job.Factor, nil
 }
 
-// branch is a run of whole subtrees with one parent, factorised as one task.
-type branch struct {
-	first, last int32
-	work        float64
-}
-
-// schedule cuts the tree into branches, largest first. For each supernode above
-// them, waiting counts the branches and supernodes just below it.
-func (sym *Symbolic) schedule() (branches []branch, waiting []atomic.Int32) {
-	const (
-		tasks     = 256
-		leastWork = 1 << 21
-		perEntry  = 40 // assembling an entry of a front, in flops
-	)
-	work, total := make([]float64, len(sym.supernodes)), 0.0
-	for i := range sym.supernodes {
-		s := &sym.supernodes[i]
-		own := s.flops() + perEntry*float64(s.height)*float64(s.height)/2
-		work[i] += own
-		total += own
-		if s.parent != none {
-			work[s.parent] += work[i]
-		}
-	}
-	limit := max(total/tasks, leastWork)
-	above := func(i int32) bool { return i == none || work[i] > limit && sym.supernodes[i].start < i }
-
-	waiting = make([]atomic.Int32, len(sym.supernodes))
-	for i := range int32(len(sym.supernodes)) {
-		s := &sym.supernodes[i]
-		if !above(s.parent) {
-			continue
-		}
-		if !above(i) {
-			if n := len(branches); n > 0 {
-				last := &branches[n-1]
-				if last.last == s.start-1 && sym.supernodes[last.last].parent == s.parent && last.work+work[i] <= limit {
-					last.last, last.work = i, last.work+work[i]
-					continue
-				}
-			}
-			branches = append(branches, branch{s.start, i, work[i]})
-		}
-		if s.parent != none {
-			waiting[s.parent].Add(1)
-		}
-	}
-	slices.SortStableFunc(branches, func(a, b branch) int { return cmp.Compare(b.work, a.work) })
-	return branches, waiting
+// job is what the threads of a factorisation share.
+type job struct {
+	*Factor
+	a       *sparse.Matrix
+	waiting []atomic.Int32
+	heap    heap
 }
 
 type worker struct {
-	*Factor
-	a *sparse.Matrix
-	// updates holds each supernode's Schur complement until its parent takes it.
-	updates [][]float64
-	slot    []int32 // where each row of L lies in the current front
-	slots   []int32 // the same for the rows of one child
-	spare   [largestSpare + 1][][]float64
+	*job
+	branch branch
+	slot   []int32 // where each row of L lies in the current front
+	slots  []int32 // the same for the rows of one child
+	// A front reads its children's updates from one stack, and writes its own to the other.
+	stacks [2]stack
 }
+
+var workers = sync.Pool{New: func() any { return new(worker) }}
 
 // climb factorises a branch, and then each ancestor of which it was the last
 // part to finish. No thread ever waits for another.
-func (w *worker) climb(ctx context.Context, b branch, waiting []atomic.Int32) error {
+func (w *worker) climb(ctx context.Context, job *job, b branch) error {
+	w.job, w.branch = job, b
+	defer func() { w.job = nil }()
+	w.slot, w.slots = resize(w.slot, len(w.order)), resize(w.slots, w.tallest)
+	w.stacks[0].top, w.stacks[1].top = 0, 0
 	for i := b.first; i <= b.last; i++ {
 		if err := w.front(ctx, i); err != nil {
 			return err
 		}
 	}
-	for i := w.supernodes[b.last].parent; i != none && waiting[i].Add(-1) == 0; i = w.supernodes[i].parent {
+	for i := w.supernodes[b.last].parent; i != none && w.waiting[i].Add(-1) == 0; i = w.supernodes[i].parent {
 		if err := w.front(ctx, i); err != nil {
 			return err
 		}
@@ -119,30 +88,20 @@ func (w *worker) climb(ctx context.Context, b branch, waiting []atomic.Int32) er
 // front assembles and factorises one frontal matrix. Its left part is the
 // supernode's panel of L, and the rest becomes the update for its parent.
 func (w *worker) front(ctx context.Context, i int32) error {
-	if err := ctx.Err(); err != nil {
-		return err
-	}
 	s := &w.supernodes[i]
-	s.number(w.slot)
-	panel, update := w.panel(s), w.borrow(len(s.below))
-	clear(panel.Data) // a page that is first read and then written faults twice
-	for j := range s.width {
-		column := panel.Col(j)
-		cols, vals := w.a.Row(int(w.order[s.first+j]))
-		for k, original := range cols {
-			if row := w.position[original]; int(row) >= s.first+j {
-				column[w.slot[row]] = vals[k]
-			}
-		}
+	if (i%16 == 0 || s.height > 64) && ctx.Err() != nil {
+		return ctx.Err()
 	}
+	s.number(w.slot)
+	w.assemble(s)
+	panel, update := w.panel(s), w.newUpdate(i)
 	for child := range w.children(i) {
-		w.extendAdd(panel, update, child)
+		w.extendAdd(&panel, &update, child)
 	}
 	if err := dense.Factorize(ctx, panel); err != nil {
 		return err
 	}
 	lower := panel.Block(s.width, s.height, 0, s.width)
-	w.updates[i] = update.Data
 	return dense.SubMulTLower(ctx, update, lower, lower)
 }
 
@@ -156,56 +115,73 @@ func (s *supernode) number(slot []int32) {
 	}
 }
 
-// extendAdd adds a child's update to the front, and releases it.
-func (w *worker) extendAdd(panel, update dense.Matrix, child int32) {
-	rows := w.supernodes[child].below
-	from, slots := dense.View(len(rows), len(rows), w.updates[child]), w.slots[:len(rows)]
-	for k, row := range rows {
+// assemble sets the supernode's panel to its columns of A.
+func (w *worker) assemble(s *supernode) {
+	values := w.values[s.offset:][:s.width*s.height+1]
+	clear(values)
+	for j, row := range w.order[s.first:][:s.width] {
+		cols, vals := w.a.Row(int(row))
+		scatterRow(values[j*s.height:], cols, vals, w.position, w.slot, int32(s.first))
+	}
+}
+
+// scatterRow puts a row of A in a column of a panel. Entries that belong to
+// earlier supernodes go to the spare value at the end, which is faster than a branch.
+func scatterRow(column []float64, cols []int32, vals []float64, position, slot []int32, first int32) {
+	vals = vals[:len(cols)]
+	for k, col := range cols {
+		row := position[col]
+		at, spare := int(slot[row]), len(column)-1
+		earlier := int(row-first) >> 63
+		column[at&^earlier|spare&earlier] = vals[k]
+	}
+}
+
+// stackOf returns the stack for a supernode's update, or nil if it goes on the heap.
+func (w *worker) stackOf(s *supernode) *stack {
+	if rows := len(s.below); s.parent > w.branch.last || rows*rows > largestStacked {
+		return nil
+	}
+	return &w.stacks[s.depth%2]
+}
+
+// newUpdate returns a supernode's update, with zeros on and below its diagonal.
+func (w *worker) newUpdate(i int32) dense.Matrix {
+	s := &w.supernodes[i]
+	n := len(s.below)
+	if stack := w.stackOf(s); stack != nil {
+		update := dense.View(n, n, stack.push(n*n))
+		clear(update.Data)
+		return update
+	}
+	update := dense.View(n, n, w.heap.take(i, n*n))
+	for j := range n {
+		clear(update.Col(j)[j:])
+	}
+	return update
+}
+
+// extendAdd adds a child's update to the front, and releases it. Children come
+// from last to first.
+func (w *worker) extendAdd(panel, update *dense.Matrix, child int32) {
+	s := &w.supernodes[child]
+	n, width := len(s.below), int32(panel.Cols)
+	var from []float64
+	if stack := w.stackOf(s); stack != nil {
+		from = stack.pop(n * n)
+	} else {
+		from = w.heap.find(child)
+		defer w.heap.release(child)
+	}
+	slots, inPanel := w.slots[:n], 0
+	for k, row := range s.below {
 		slots[k] = w.slot[row]
+		inPanel += int(uint32(slots[k]-width) >> 31)
 	}
-	j := 0
-	for ; j < len(slots) && int(slots[j]) < panel.Cols; j++ {
-		scatterAdd(panel.Col(int(slots[j])), slots[j:], from.Col(j)[j:])
+	dense.ScatterAddLower(*panel, slots, dense.View(n, inPanel, from))
+	slots = slots[inPanel:]
+	for k := range slots {
+		slots[k] -= width
 	}
-	for k := j; k < len(slots); k++ {
-		slots[k] -= int32(panel.Cols)
-	}
-	for ; j < len(slots); j++ {
-		scatterAdd(update.Col(int(slots[j])), slots[j:], from.Col(j)[j:])
-	}
-	w.updates[child] = nil
-	w.release(from.Data)
-}
-
-func scatterAdd(to []float64, slots []int32, values []float64) {
-	values = values[:len(slots)]
-	for k, slot := range slots {
-		to[slot] += values[k]
-	}
-}
-
-// Updates of up to 2^largestSpare values are reused, by size. Larger ones are
-// few, and go back to the garbage collector.
-const largestSpare = 20
-
-// borrow returns an n×n matrix of zeros.
-func (w *worker) borrow(n int) dense.Matrix {
-	class := bits.Len(uint(max(n*n-1, 0)))
-	if class > largestSpare {
-		return dense.New(n, n)
-	}
-	spare := w.spare[class]
-	if len(spare) == 0 {
-		return dense.View(n, n, make([]float64, 1<<class))
-	}
-	m := dense.View(n, n, spare[len(spare)-1])
-	w.spare[class] = spare[:len(spare)-1]
-	clear(m.Data)
-	return m
-}
-
-func (w *worker) release(data []float64) {
-	if class := bits.Len(uint(cap(data) - 1)); class <= largestSpare {
-		w.spare[class] = append(w.spare[class], data)
-	}
+	dense.ScatterAddLower(*update, slots, dense.View(n, n, from).Block(inPanel, n, inPanel, n))
 }

@@ -1,10 +1,14 @@
 package cholesky
 
-import "github.com/gbflab/gbflab/internal/linalg/dense"
+import (
+	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/memory"
+)
 
 // Solve overwrites x with A⁻¹·x.
 func (f *Factor) Solve(x []float64) {
-	work := make([]float64, len(x)+f.tallest)
+	work := memory.Floats.Borrow(len(x) + f.tallest)
+	defer memory.Floats.Return(work)
 	y, front := work[:len(x)], work[len(x):]
 	for k, i := range f.order {
 		y[k] = x[i]

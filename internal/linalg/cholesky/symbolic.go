@@ -32,10 +32,11 @@ type supernode struct {
 	first, width, height int
 	// below lists the height−width rows under the diagonal block, ascending.
 	below  []int32
-	offset int // of the panel among the factor's values
+	// offset is that of the panel among the factor's values. One spare value follows it.
+	offset int
 	// The tree is in postorder: the subtree is the supernodes from start to
 	// this one.
-	parent, start int32
+	parent, start, depth int32
 }
 
 func (s *supernode) flops() float64 {
