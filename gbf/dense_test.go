@@ -177,7 +177,7 @@ func TestExpansionMatchesDenseSolve(t *testing.T) {
 		res := p.pipeline().Gamma(gamma).Partition(pum.Greedy(3).Overlap(2)).MustFit()
 		for j, local := range res.Locals() {
 			nodes := res.Partition().Subdomain(j)
-			if !slices.Equal(local.Nodes(), nodes) || !slices.Equal(local.Sampled(), res.Partition().Samples(j)) {
+			if !slices.Equal(local.Nodes(), nodes) || !slices.Equal(local.Sampled(), res.Partition().Sampled(j)) {
 				t.Fatalf("seed %d: local fit %d is not on its subdomain", seed, j)
 			}
 			want := p.denseFit(reference.Laplacian(p.a, nodes, false, true), nodes, gamma)

@@ -162,7 +162,7 @@ func (g *Graph) Check(nodes []Node) error {
 		return err
 	}
 	sorted := slices.Clone(nodes)
-	slices.Sort(sorted)
+	sparse.Sort(sorted)
 	for k := 1; k < len(sorted); k++ {
 		if v := sorted[k]; v == sorted[k-1] {
 			first := slices.Index(nodes, v)

@@ -25,13 +25,9 @@ const (
 
 // autoCover is cover for automatic clusters.
 func (b builder) autoCover(ctx context.Context) (clusters [][]graph.Node, err error) {
-	gaps, reached, err := b.sampleGaps(ctx)
-	if err != nil {
-		return nil, err
-	}
 	samples := slices.Clone(b.samples)
 	sparse.Sort(samples)
-	if count := min(reached/clusterNodes, len(samples)/clusterSamples); count > 1 {
+	if count := min(b.graph.Len()/clusterNodes, len(samples)/clusterSamples); count > 1 {
 		cluster := b.cells
 		if count <= mostGreedy {
 			cluster = b.greedy
@@ -40,27 +36,23 @@ func (b builder) autoCover(ctx context.Context) (clusters [][]graph.Node, err er
 			return nil, err
 		}
 		clusters = b.pack(clusters)
-		if b.reaches, err = b.firstReaches(ctx, clusters, gaps); err != nil {
+		if err := b.firstReaches(ctx, clusters); err != nil {
 			return nil, err
 		}
-		if err := b.spreadAll(ctx); err != nil {
-			return nil, err
-		}
-		covered, largest := 0, 0
-		for _, nodes := range b.subdomains {
-			covered, largest = covered+len(nodes), max(largest, len(nodes))
+		reached, covered, largest := 0, 0, 0
+		for j, nodes := range b.subdomains {
+			reached, covered, largest = reached+len(clusters[j]), covered+len(nodes), max(largest, len(nodes))
 		}
 		if covered > maxCoverage*reached || float64(largest) > maxShare*float64(reached) {
 			clusters = nil
 		}
 	}
 	if clusters == nil {
-		all := make([]graph.Node, 0, reached)
-		for v, gap := range gaps {
-			if gap != none {
-				all = append(all, graph.Node(v))
-			}
+		all, seen := []graph.Node(nil), sparse.NewMarks[graph.Node](b.graph.Len())
+		for _, v := range samples {
+			all = seen.Reach(all, b.adjacency, v)
 		}
+		sparse.Sort(all)
 		clusters = [][]graph.Node{all}
 		b.centers, b.subdomains, b.reaches = samples[:1:1], clusters, []reach{{core: all, closed: true}}
 	}

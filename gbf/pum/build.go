@@ -30,10 +30,10 @@ func (p Plan) BuildContext(ctx context.Context, g *graph.Graph, samples []graph.
 	if err != nil {
 		return nil, err
 	}
-	if p.source == fromCover {
+	if b.owner = memory.Filled[int32](g.Len(), none); p.source == fromCover {
 		err = b.clusterCover(ctx)
 	} else {
-		err = b.ownClusters(cores)
+		err = b.ownClusters(ctx, cores)
 	}
 	if err != nil {
 		return nil, err
@@ -57,14 +57,7 @@ func (b builder) cover(ctx context.Context) (cores [][]graph.Node, err error) {
 	if !b.plan.adaptive {
 		return cores, b.grow(ctx, cores)
 	}
-	gaps, _, err := b.sampleGaps(ctx)
-	if err != nil {
-		return nil, err
-	}
-	if b.reaches, err = b.firstReaches(ctx, cores, gaps); err != nil {
-		return nil, err
-	}
-	return cores, b.spreadAll(ctx)
+	return cores, b.firstReaches(ctx, cores)
 }
 
 func (p Plan) check(g *graph.Graph, samples []graph.Node) error {
@@ -130,6 +123,18 @@ func (p Plan) checkSets(g *graph.Graph) error {
 			return fmt.Errorf("set %d of the partition: %w", j, err)
 		}
 	}
+	if p.source == fromCover {
+		return nil
+	}
+	owner := memory.Filled[int32](g.Len(), none)
+	for j, cluster := range p.sets {
+		for _, v := range cluster {
+			if owner[v] != none {
+				return fmt.Errorf("node %q is in the clusters %d and %d; use pum.Cover for sets that overlap", g.ID(v), owner[v], j)
+			}
+			owner[v] = int32(j)
+		}
+	}
 	return nil
 }
 
@@ -156,22 +161,18 @@ func (b builder) grow(ctx context.Context, cores [][]graph.Node) error {
 	})
 }
 
-func (b builder) ownClusters(clusters [][]graph.Node) error {
-	b.owner = memory.Filled[int32](b.graph.Len(), none)
-	for j, cluster := range clusters {
-		for _, v := range cluster {
-			if b.owner[v] != none {
-				return fmt.Errorf("node %q is in the clusters %d and %d; use pum.Cover for sets that overlap", b.graph.ID(v), b.owner[v], j)
-			}
+// ownClusters takes disjoint clusters.
+func (b builder) ownClusters(ctx context.Context, clusters [][]graph.Node) error {
+	return parallel.Each(ctx, len(clusters), func(j int) error {
+		for _, v := range clusters[j] {
 			b.owner[v] = int32(j)
 		}
-	}
-	return nil
+		return nil
+	})
 }
 
 // clusterCover gives each node to the subdomain in which it lies deepest.
 func (b builder) clusterCover(ctx context.Context) error {
-	b.owner = slices.Repeat([]int32{none}, b.graph.Len())
 	deepest := slices.Repeat([]float64{-1}, b.graph.Len())
 	for j, nodes := range b.subdomains {
 		for k, depth := range b.depths(nodes, sparse.Submatrix(b.adjacency, nodes)) {

@@ -7,7 +7,6 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
-	"github.com/gbflab/gbflab/internal/memory"
 	"github.com/gbflab/gbflab/internal/parallel"
 )
 
@@ -60,25 +59,4 @@ func (b builder) cells(ctx context.Context, samples []graph.Node, count int) (ce
 		}
 	}
 	return centers, cells, err
-}
-
-// sampleGaps returns each node's number of hops to the nearest sample, or none, and the
-// number of nodes that a sample reaches.
-func (b builder) sampleGaps(ctx context.Context) (gaps []int32, reached int, err error) {
-	const samplesPerFront = 256
-	gaps = memory.Filled[int32](b.graph.Len(), none)
-	seen := sparse.NewMarks[graph.Node](len(gaps))
-	seen.Mark(b.samples...)
-	fronts := slices.Collect(slices.Chunk(slices.Clone(b.samples), samplesPerFront))
-	for gap, found := int32(0), len(b.samples); found > 0 && err == nil; gap++ {
-		fronts = slices.DeleteFunc(fronts, func(front []graph.Node) bool { return len(front) == 0 })
-		for _, front := range fronts {
-			for _, v := range front {
-				gaps[v] = gap
-			}
-		}
-		reached += found
-		found, err = b.flood(ctx, seen, fronts)
-	}
-	return gaps, reached, err
 }

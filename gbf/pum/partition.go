@@ -53,8 +53,8 @@ func (p *Partition) Overlap(j int) float64 {
 	return float64(p.reaches[j].hops)
 }
 
-// Samples returns the sampled nodes in Vⱼ, in the order in which they were given.
-func (p *Partition) Samples(j int) []graph.Node {
+// Sampled returns the sampled nodes in Vⱼ, in the order in which they were given.
+func (p *Partition) Sampled(j int) []graph.Node {
 	return slices.DeleteFunc(slices.Clone(p.samples), func(v graph.Node) bool {
 		_, inside := slices.BinarySearch(p.subdomains[j], v)
 		return !inside
@@ -110,12 +110,7 @@ func (p *Partition) Blend(locals [][]float64) ([]float64, error) {
 
 // byCluster gives each node the value of its own cluster's fit.
 func (p *Partition) byCluster(locals [][]float64) []float64 {
-	signal := memory.Make[float64](len(p.owner))
-	parallel.Loop(len(signal), func(first, end int) {
-		for v := first; v < end; v++ {
-			signal[v] = math.NaN()
-		}
-	})
+	signal := memory.Filled(len(p.owner), math.NaN())
 	_ = parallel.Each(context.Background(), p.Len(), func(j int) error { // it cannot fail
 		for k, v := range p.subdomains[j] {
 			if int(p.owner[v]) == j {

@@ -13,9 +13,9 @@ import (
 
 const (
 	// The first overlap is baseHops, and hopsPerGap for each hop from a cluster's
-	// average node to its nearest sample: about three layers of samples.
-	baseHops   = 2
-	hopsPerGap = 2.5
+	// average node to its nearest sample: about two layers of samples.
+	baseHops   = 1
+	hopsPerGap = 2
 	// The size cap of a subdomain is the largest of capFactor times its cluster or the
 	// average one, capNodes, and the nodes that hold capSamples samples on average.
 	capFactor  = 6
@@ -31,63 +31,41 @@ type reach struct {
 	// sample for each part of the core.
 	limit, needed int
 	// seam is the nodes one hop from the core.
-	seam []graph.Node
+	seam    []graph.Node
+	doubled bool
 	// A subdomain is closed if it has nothing left to take, and capped if it may not.
 	closed, capped bool
 	// stuck says that it is capped, and that its fit disagrees with its neighbours'.
 	stuck bool
 }
 
-func (b builder) firstReaches(ctx context.Context, cores [][]graph.Node, gaps []int32) ([]reach, error) {
-	n, reaches := b.graph.Len(), make([]reach, len(cores))
+// firstReaches gives each core its first overlap, and so its subdomain.
+func (b builder) firstReaches(ctx context.Context, cores [][]graph.Node) error {
+	n, newMeter := b.graph.Len(), b.gapMeters()
 	limit := max(capNodes, capFactor*(n/len(cores)), capSamples*(n/max(len(b.samples), 1)))
-	// A cluster that grew from a sample is connected to it.
-	holdSamples := b.plan.sets == nil && len(b.plan.centers) == 0
-	return reaches, parallel.Each(ctx, len(cores), func(j int) error {
-		r, sum := reach{core: cores[j], limit: max(limit, capFactor*len(cores[j]))}, 0
-		for _, v := range r.core {
-			sum += int(max(gaps[v], 0))
-		}
-		if !holdSamples {
-			r.needed = b.hopsToSamples(r.core, gaps)
-		}
-		r.hops = max(r.needed, baseHops+int(math.Round(hopsPerGap*float64(sum)/float64(len(r.core)))))
-		reaches[j] = r
-		return nil
-	})
-}
-
-// hopsToSamples returns the overlap that gives a sample to each connected part of the
-// core that any sample reaches.
-func (b builder) hopsToSamples(core []graph.Node, gaps []int32) (hops int) {
-	for part := range sparse.Components[int32](sparse.Submatrix(b.adjacency, core)) {
-		nearest := int32(math.MaxInt32) // or none, which then holds for the whole part
-		for _, k := range part {
-			nearest = min(nearest, gaps[core[k]])
-		}
-		hops = max(hops, int(nearest))
-	}
-	return hops
-}
-
-func (b builder) spreadAll(ctx context.Context) error {
-	b.subdomains = make([][]graph.Node, len(b.reaches))
-	return b.spread(ctx, func(int) bool { return true })
-}
-
-// spread finds the chosen subdomains from their reaches.
-func (b builder) spread(ctx context.Context, chosen func(j int) bool) error {
-	return parallel.Run(ctx, len(b.reaches), func() func(int) error {
-		seen, nodes := sparse.NewMarks[graph.Node](b.graph.Len()), []graph.Node(nil)
+	b.reaches, b.subdomains = make([]reach, len(cores)), make([][]graph.Node, len(cores))
+	return parallel.Run(ctx, len(cores), func() func(int) error {
+		measure, spread := newMeter(), b.spreader()
 		return func(j int) error {
-			if chosen(j) {
-				nodes = b.reaches[j].spread(nodes[:0], b.adjacency, seen)
-				b.subdomains[j] = slices.Clone(nodes)
-				sparse.Sort(b.subdomains[j])
+			sum, needed := measure(cores[j])
+			b.reaches[j] = reach{
+				core: cores[j], limit: max(limit, capFactor*len(cores[j])), needed: needed,
+				hops: max(needed, baseHops+int(math.Round(hopsPerGap*sum/float64(len(cores[j]))))),
 			}
-			return nil
+			return spread(j)
 		}
 	})
+}
+
+// spreader returns one thread's way to find a subdomain from its reach.
+func (b builder) spreader() func(j int) error {
+	seen, nodes := sparse.NewMarks[graph.Node](b.graph.Len()), []graph.Node(nil)
+	return func(j int) error {
+		nodes = b.reaches[j].spread(nodes[:0], b.adjacency, seen)
+		b.subdomains[j] = slices.Clone(nodes)
+		sparse.Sort(b.subdomains[j])
+		return nil
+	}
 }
 
 // spread searches breadth first from the core, and lists the subdomain in nodes. It lowers
@@ -117,11 +95,13 @@ func (r *reach) spread(nodes []graph.Node, adjacency *sparse.Matrix, seen sparse
 	return nodes
 }
 
-// Refine is one step of an automatic overlap, and a fit repeats it until nothing
-// grows. It takes local fits as [Partition.Blend] does. At the nodes next to each
+// Refine is one step of an automatic overlap, for those who compute the local fits
+// themselves; a pipeline repeats it until nothing grows. It takes local fits as
+// [Partition.Blend] does. At the nodes next to each
 // cluster it compares that cluster's fit with the fits of the nodes' own clusters, and
 // doubles the overlap where the difference, as a root mean square error of the whole
-// cluster, passes the tolerance. It returns the new partition, and the subdomains that grew.
+// cluster, passes the tolerance; from the second time on, that of the neighbour that differs
+// most is doubled too. It returns the new partition, and the subdomains that grew.
 //
 // A subdomain stops at 6 times the size of its cluster or of the average one, unless it
 // has fewer than 4,000 nodes or than hold 100 samples on average; [Partition.Warnings]
@@ -136,23 +116,34 @@ func (p *Partition) Refine(ctx context.Context, locals [][]float64, tolerance fl
 	if p.reaches == nil {
 		return p, nil, nil
 	}
-	owned := p.byCluster(locals)
 	b := builder{new(*p), p.graph.Adjacency().(*sparse.Matrix)}
 	b.reaches, b.subdomains = slices.Clone(p.reaches), slices.Clone(p.subdomains)
-	disagrees := make([]bool, p.Len())
+	disagrees, farthest := make([]bool, p.Len()), make([]int32, p.Len())
 	if err := parallel.Each(ctx, p.Len(), func(j int) error {
-		disagrees[j] = p.disagreement(j, locals[j], owned) > tolerance
+		var size float64
+		size, farthest[j] = p.disagreement(j, locals)
+		disagrees[j] = size > tolerance
 		return nil
 	}); err != nil {
 		return nil, nil, err
 	}
-	widens := func(j int) bool { return disagrees[j] && !p.reaches[j].closed && !p.reaches[j].capped }
-	for j := range b.reaches {
-		if widens(j) {
-			b.reaches[j].hops *= 2
+	widens := slices.Clone(disagrees)
+	for j, r := range p.reaches {
+		// The fault may be that of a neighbour so large that one bad seam does not show in it.
+		if disagrees[j] && r.doubled {
+			widens[farthest[j]] = true
 		}
 	}
-	if err := b.spread(ctx, widens); err != nil {
+	var widened []int
+	for j, r := range p.reaches {
+		if widens[j] && !r.closed && !r.capped {
+			b.reaches[j].hops, b.reaches[j].doubled, widened = 2*r.hops, true, append(widened, j)
+		}
+	}
+	if err := parallel.Run(ctx, len(widened), func() func(int) error {
+		spread := b.spreader()
+		return func(task int) error { return spread(widened[task]) }
+	}); err != nil {
 		return nil, nil, err
 	}
 	for j := range b.reaches {
@@ -168,16 +159,26 @@ func (p *Partition) Refine(ctx context.Context, locals [][]float64, tolerance fl
 	return b.Partition, grown, nil
 }
 
-// disagreement returns the root mean square of local − owned over cluster j, if that is
-// as on the seam for half the overlap's depth, and 0 beyond.
-func (p *Partition) disagreement(j int, local, owned []float64) float64 {
-	r, norm, count := p.reaches[j], 0.0, 0
+// disagreement returns the root mean square, over cluster j, of its fit less its neighbours',
+// if that is as on the seam for half the overlap's depth, and 0 beyond. It also returns
+// the neighbour that differs most at one node.
+func (p *Partition) disagreement(j int, locals [][]float64) (size float64, farthest int32) {
+	at := func(fit int32, v graph.Node) float64 {
+		k, _ := slices.BinarySearch(p.subdomains[fit], v)
+		return locals[fit][k]
+	}
+	r, norm, largest, count := p.reaches[j], 0.0, 0.0, 0
 	for _, v := range r.seam {
-		k, _ := slices.BinarySearch(p.subdomains[j], v)
-		if difference := local[k] - owned[v]; !math.IsNaN(difference) {
-			norm, count = math.Hypot(norm, difference), count+1
+		other := p.owner[v]
+		if other == none {
+			continue
+		}
+		if difference := math.Abs(at(int32(j), v) - at(other, v)); !math.IsNaN(difference) {
+			if norm, count = math.Hypot(norm, difference), count+1; difference > largest {
+				largest, farthest = difference, other
+			}
 		}
 	}
 	share := min(1, float64(count)*float64(r.hops)/2/float64(len(r.core)))
-	return norm * math.Sqrt(share/float64(max(count, 1)))
+	return norm * math.Sqrt(share/float64(max(count, 1))), farthest
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/gbflab/gbflab/internal/ids"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/memory"
 	"github.com/gbflab/gbflab/internal/parallel"
 )
 
@@ -92,7 +93,7 @@ type builder struct {
 // Each goroutine calls newMerge once. The only error is a [*Conflict].
 func Build(n int, edges Source, newMerge func() Merge) (sparse.Matrix, error) {
 	rowsPerBucket := int64(n) * entriesPerBucket / int64(2*edges.Len+1)
-	b := &builder{shift: uint(min(bits.Len64(uint64(rowsPerBucket/2)), maxShift)), ptr: make([]int, n+1)}
+	b := &builder{shift: uint(min(bits.Len64(uint64(rowsPerBucket/2)), maxShift)), ptr: memory.Make[int](n + 1)}
 	b.kept = make([]int, (n+1<<b.shift-1)>>b.shift)
 	b.deal(edges)
 	err := parallel.Run(context.Background(), len(b.kept), func() func(int) error {
@@ -129,9 +130,9 @@ func (b *builder) deal(edges Source) {
 		}
 		b.starts[bucket+1] = total
 	}
-	b.cols, b.tags = make([]int32, total), make([]uint16, total)
+	b.cols, b.tags = memory.Make[int32](total), make([]uint16, total)
 	if edges.Weighted {
-		b.weights = make([]float64, total)
+		b.weights = memory.Make[float64](total)
 	}
 	eachPart(b.place)
 }
@@ -181,10 +182,10 @@ func (b *builder) pack() sparse.Matrix {
 	total := offsets[len(b.kept)]
 	m, moved := sparse.Matrix{Ptr: b.ptr, Col: b.cols, Val: b.weights}, total < len(b.cols)
 	if b.tags = nil; moved {
-		m.Col = make([]int32, total)
+		m.Col = memory.Make[int32](total)
 	}
 	if moved || b.weights == nil {
-		m.Val = make([]float64, total)
+		m.Val = memory.Make[float64](total)
 	}
 	parallel.Split(len(b.kept), 1, func(bucket, _ int) {
 		first, end, ends := offsets[bucket], offsets[bucket+1], b.rowEnds(bucket)

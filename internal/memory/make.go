@@ -1,6 +1,10 @@
 package memory
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"github.com/gbflab/gbflab/internal/parallel"
+)
 
 // Make is make for an array that may be large and will be filled. It asks for huge pages,
 // as NumPy does: the first touch of a page costs more than filling it, and a random access
@@ -17,8 +21,10 @@ func Make[T int | int32 | uint64 | float64](n int) []T {
 // Filled is Make with every entry set to the value.
 func Filled[T int32 | float64](n int, value T) []T {
 	x := Make[T](n)
-	for i := range x {
-		x[i] = value
-	}
+	parallel.Loop(n, func(first, end int) {
+		for i := first; i < end; i++ {
+			x[i] = value
+		}
+	})
 	return x
 }
