@@ -14,8 +14,8 @@ type kernels struct {
 	// may be packed or not.
 	subMulStrip func(c []float64, ldc, rows, cols int, a []float64, lda, tileStep int, b []float64, ldb, depth int)
 	// packA and packB copy a matrix into contiguous bands of tileRows and of
-	// stripCols rows. The last band takes the room of a whole one.
-	packA, packB func(to, a []float64, lda, rows, depth int)
+	// stripCols rows, bandStep apart. The last band takes the room of a whole one.
+	packA, packB packer
 
 	// These are Factorize, Forward, Backward and SubMulSymmetric on a strip. A
 	// bad pivot leaves a diagonal entry that is not a positive number.
@@ -30,6 +30,8 @@ type kernels struct {
 	dot          func(x, y []float64) float64
 	scale        func(x []float64, factor float64)
 }
+
+type packer func(to []float64, bandStep int, a []float64, lda, rows, cols int)
 
 // active is the fastest set that this processor runs. GODEBUG=cpu.avx512f=off
 // or cpu.avx2=off rules one out.

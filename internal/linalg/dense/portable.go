@@ -7,7 +7,7 @@ const goTileRows, goStripCols = 4, 2
 
 var portable = kernels{
 	name: "go", tileRows: goTileRows, stripCols: goStripCols,
-	subMulStrip: subMulStripGo, packA: packAGo, packB: packBGo,
+	subMulStrip: subMulStripGo, packA: packGo(goTileRows), packB: packGo(goStripCols),
 	factorizeStrip: factorizeStripGo, forwardStrip: forwardStripGo, backwardStrip: backwardStripGo,
 	symmetricStrip: symmetricStripGo,
 	subMulVec:      subMulVecGo, subMulSparse: subMulSparseGo, dot: dotGo, scale: scaleGo,
@@ -43,14 +43,14 @@ func tileGo(c []float64, ldc int, a []float64, lda int, b []float64, ldb, depth 
 	right[0], right[1], right[2], right[3] = right[0]-s01, right[1]-s11, right[2]-s21, right[3]-s31
 }
 
-func packAGo(to, a []float64, lda, rows, depth int) { packGo(to, a, lda, rows, depth, goTileRows) }
-func packBGo(to, a []float64, lda, rows, depth int) { packGo(to, a, lda, rows, depth, goStripCols) }
-
-func packGo(to, a []float64, lda, rows, depth, height int) {
-	for j := range depth {
-		column := a[j*lda:][:rows]
-		for i := 0; i < rows; i += height {
-			copy(to[i*depth+j*height:][:height], column[i:])
+func packGo(height int) packer {
+	return func(to []float64, bandStep int, a []float64, lda, rows, cols int) {
+		for i, band := 0, 0; i < rows; i, band = i+height, band+bandStep {
+			for j := range cols {
+				for k, v := range a[i+j*lda:][:min(height, rows-i)] {
+					to[band+j*height+k] = v
+				}
+			}
 		}
 	}
 }

@@ -8,10 +8,10 @@ package dense
 func subMulStripAVX2(c []float64, ldc int, rows int, cols int, a []float64, lda int, tileStep int, b []float64, ldb int, depth int)
 
 //go:noescape
-func packAAVX2(to []float64, a []float64, lda int, rows int, depth int)
+func packAAVX2(to []float64, bandStep int, a []float64, lda int, rows int, cols int)
 
 //go:noescape
-func packBAVX2(to []float64, a []float64, lda int, rows int, depth int)
+func packBAVX2(to []float64, bandStep int, a []float64, lda int, rows int, cols int)
 
 //go:noescape
 func factorizeStripAVX2(a []float64, lda int, rows int, cols int)
@@ -41,10 +41,10 @@ func scaleAVX2(x []float64, factor float64)
 func subMulStripAVX512(c []float64, ldc int, rows int, cols int, a []float64, lda int, tileStep int, b []float64, ldb int, depth int)
 
 //go:noescape
-func packAAVX512(to []float64, a []float64, lda int, rows int, depth int)
+func packAAVX512(to []float64, bandStep int, a []float64, lda int, rows int, cols int)
 
 //go:noescape
-func packBAVX512(to []float64, a []float64, lda int, rows int, depth int)
+func packBAVX512(to []float64, bandStep int, a []float64, lda int, rows int, cols int)
 
 //go:noescape
 func factorizeStripAVX512(a []float64, lda int, rows int, cols int)

@@ -1112,125 +1112,170 @@ skip38:
 	VZEROUPPER
 	RET
 
-// func packAAVX2(to []float64, a []float64, lda int, rows int, depth int)
-// Requires: AVX
-TEXT ·packAAVX2(SB), NOSPLIT, $0-72
-	MOVQ   to_base+0(FP), AX
-	MOVQ   a_base+24(FP), CX
-	MOVQ   lda+48(FP), DX
-	SHLQ   $0x03, DX
-	MOVQ   depth+64(FP), BX
-	IMUL3Q $0x00000060, BX, BX
-	MOVQ   depth+64(FP), SI
+// func packAAVX2(to []float64, bandStep int, a []float64, lda int, rows int, cols int)
+// Requires: AVX, MMX+
+TEXT ·packAAVX2(SB), NOSPLIT, $0-80
+	MOVQ  to_base+0(FP), AX
+	MOVQ  bandStep+24(FP), CX
+	SHLQ  $0x03, CX
+	MOVQ  a_base+32(FP), DX
+	MOVQ  lda+56(FP), BX
+	SHLQ  $0x03, BX
+	MOVQ  rows+64(FP), SI
+	MOVQ  cols+72(FP), DI
+	IMULQ BX, DI
+	JMP   test2
 
 loop1:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ rows+56(FP), R9
-	JMP  test3
+	MOVQ AX, R8
+	MOVQ DX, R9
+	MOVQ cols+72(FP), R10
 
-loop2:
-	VMOVUPD (R8), Y0
-	VMOVUPD 32(R8), Y1
-	VMOVUPD 64(R8), Y2
-	VMOVUPD Y0, (DI)
-	VMOVUPD Y1, 32(DI)
-	VMOVUPD Y2, 64(DI)
-	ADDQ    $0x00000060, R8
-	ADDQ    BX, DI
-	SUBQ    $0x0c, R9
+loop3:
+	PREFETCHT1 (R9)(DI*1)
+	VMOVUPD    (R9), Y0
+	VMOVUPD    Y0, (R8)
+	VMOVUPD    32(R9), Y0
+	VMOVUPD    Y0, 32(R8)
+	PREFETCHT1 64(R9)(DI*1)
+	VMOVUPD    64(R9), Y0
+	VMOVUPD    Y0, 64(R8)
+	ADDQ       $0x00000060, R8
+	ADDQ       BX, R9
+	DECQ       R10
+	JNZ        loop3
+	ADDQ       $0x00000060, DX
+	ADDQ       CX, AX
+	SUBQ       $0x0c, SI
 
-test3:
-	CMPQ R9, $0x0c
-	JGE  loop2
+test2:
+	CMPQ SI, $0x0c
+	JGE  loop1
 	JMP  test5
 
 loop4:
-	VMOVUPD (R8), Y0
-	VMOVUPD Y0, (DI)
-	ADDQ    $0x00000020, R8
-	ADDQ    $0x00000020, DI
-	SUBQ    $0x04, R9
+	MOVQ AX, CX
+	MOVQ DX, R8
+	MOVQ cols+72(FP), R9
+
+loop6:
+	PREFETCHT1 (R8)(DI*1)
+	VMOVUPD    (R8), Y0
+	VMOVUPD    Y0, (CX)
+	ADDQ       $0x00000060, CX
+	ADDQ       BX, R8
+	DECQ       R9
+	JNZ        loop6
+	ADDQ       $0x00000020, DX
+	ADDQ       $0x00000020, AX
+	SUBQ       $0x04, SI
 
 test5:
-	CMPQ       R9, $0x04
-	JGE        loop4
-	CMPQ       R9, $0x00
-	JLE        skip6
-	MOVQ       R9, R10
-	LEAQ       maskWindow<>+0(SB), R9
-	NEGQ       R10
-	LEAQ       32(R9)(R10*8), R9
-	VMOVUPD    (R9), Y0
-	VMASKMOVPD (R8), Y0, Y0
-	VMOVUPD    Y0, (DI)
-	ADDQ       $0x00000020, R8
-	ADDQ       $0x00000020, DI
+	CMPQ SI, $0x04
+	JGE  loop4
+	CMPQ SI, $0x00
+	JLE  skip7
+	LEAQ maskWindow<>+0(SB), CX
+	NEGQ SI
+	LEAQ 32(CX)(SI*8), CX
+	MOVQ AX, SI
+	MOVQ DX, R8
+	MOVQ cols+72(FP), R9
 
-skip6:
-	ADDQ $0x00000060, AX
-	ADDQ DX, CX
-	DECQ SI
-	JNZ  loop1
+loop8:
+	PREFETCHT1 (R8)(DI*1)
+	VMOVUPD    (CX), Y0
+	VMASKMOVPD (R8), Y0, Y0
+	VMOVUPD    Y0, (SI)
+	ADDQ       $0x00000060, SI
+	ADDQ       BX, R8
+	DECQ       R9
+	JNZ        loop8
+	ADDQ       $0x00000020, DX
+	ADDQ       $0x00000020, AX
+
+skip7:
 	VZEROUPPER
 	RET
 
-// func packBAVX2(to []float64, a []float64, lda int, rows int, depth int)
-// Requires: AVX
-TEXT ·packBAVX2(SB), NOSPLIT, $0-72
-	MOVQ   to_base+0(FP), AX
-	MOVQ   a_base+24(FP), CX
-	MOVQ   lda+48(FP), DX
-	SHLQ   $0x03, DX
-	MOVQ   depth+64(FP), BX
-	IMUL3Q $0x00000020, BX, BX
-	MOVQ   depth+64(FP), SI
+// func packBAVX2(to []float64, bandStep int, a []float64, lda int, rows int, cols int)
+// Requires: AVX, MMX+
+TEXT ·packBAVX2(SB), NOSPLIT, $0-80
+	MOVQ  to_base+0(FP), AX
+	MOVQ  bandStep+24(FP), CX
+	SHLQ  $0x03, CX
+	MOVQ  a_base+32(FP), DX
+	MOVQ  lda+56(FP), BX
+	SHLQ  $0x03, BX
+	MOVQ  rows+64(FP), SI
+	MOVQ  cols+72(FP), DI
+	IMULQ BX, DI
+	JMP   test2
 
 loop1:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ rows+56(FP), R9
-	JMP  test3
+	MOVQ AX, R8
+	MOVQ DX, R9
+	MOVQ cols+72(FP), R10
 
-loop2:
-	VMOVUPD (R8), Y0
-	VMOVUPD Y0, (DI)
-	ADDQ    $0x00000020, R8
-	ADDQ    BX, DI
-	SUBQ    $0x04, R9
+loop3:
+	PREFETCHT1 (R9)(DI*1)
+	VMOVUPD    (R9), Y0
+	VMOVUPD    Y0, (R8)
+	ADDQ       $0x00000020, R8
+	ADDQ       BX, R9
+	DECQ       R10
+	JNZ        loop3
+	ADDQ       $0x00000020, DX
+	ADDQ       CX, AX
+	SUBQ       $0x04, SI
 
-test3:
-	CMPQ R9, $0x04
-	JGE  loop2
+test2:
+	CMPQ SI, $0x04
+	JGE  loop1
 	JMP  test5
 
 loop4:
-	VMOVUPD (R8), Y0
-	VMOVUPD Y0, (DI)
-	ADDQ    $0x00000020, R8
-	ADDQ    $0x00000020, DI
-	SUBQ    $0x04, R9
+	MOVQ AX, CX
+	MOVQ DX, R8
+	MOVQ cols+72(FP), R9
+
+loop6:
+	PREFETCHT1 (R8)(DI*1)
+	VMOVUPD    (R8), Y0
+	VMOVUPD    Y0, (CX)
+	ADDQ       $0x00000020, CX
+	ADDQ       BX, R8
+	DECQ       R9
+	JNZ        loop6
+	ADDQ       $0x00000020, DX
+	ADDQ       $0x00000020, AX
+	SUBQ       $0x04, SI
 
 test5:
-	CMPQ       R9, $0x04
-	JGE        loop4
-	CMPQ       R9, $0x00
-	JLE        skip6
-	MOVQ       R9, R10
-	LEAQ       maskWindow<>+0(SB), R9
-	NEGQ       R10
-	LEAQ       32(R9)(R10*8), R9
-	VMOVUPD    (R9), Y0
-	VMASKMOVPD (R8), Y0, Y0
-	VMOVUPD    Y0, (DI)
-	ADDQ       $0x00000020, R8
-	ADDQ       $0x00000020, DI
+	CMPQ SI, $0x04
+	JGE  loop4
+	CMPQ SI, $0x00
+	JLE  skip7
+	LEAQ maskWindow<>+0(SB), CX
+	NEGQ SI
+	LEAQ 32(CX)(SI*8), CX
+	MOVQ AX, SI
+	MOVQ DX, R8
+	MOVQ cols+72(FP), R9
 
-skip6:
-	ADDQ $0x00000020, AX
-	ADDQ DX, CX
-	DECQ SI
-	JNZ  loop1
+loop8:
+	PREFETCHT1 (R8)(DI*1)
+	VMOVUPD    (CX), Y0
+	VMASKMOVPD (R8), Y0, Y0
+	VMOVUPD    Y0, (SI)
+	ADDQ       $0x00000020, SI
+	ADDQ       BX, R8
+	DECQ       R9
+	JNZ        loop8
+	ADDQ       $0x00000020, DX
+	ADDQ       $0x00000020, AX
+
+skip7:
 	VZEROUPPER
 	RET
 
@@ -5943,123 +5988,171 @@ skip78:
 	VZEROUPPER
 	RET
 
-// func packAAVX512(to []float64, a []float64, lda int, rows int, depth int)
-// Requires: AVX, AVX512F
-TEXT ·packAAVX512(SB), NOSPLIT, $0-72
-	MOVQ   to_base+0(FP), AX
-	MOVQ   a_base+24(FP), CX
-	MOVQ   lda+48(FP), DX
-	SHLQ   $0x03, DX
-	MOVQ   depth+64(FP), BX
-	IMUL3Q $0x000000c0, BX, BX
-	MOVQ   depth+64(FP), SI
+// func packAAVX512(to []float64, bandStep int, a []float64, lda int, rows int, cols int)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·packAAVX512(SB), NOSPLIT, $0-80
+	MOVQ  to_base+0(FP), AX
+	MOVQ  bandStep+24(FP), CX
+	SHLQ  $0x03, CX
+	MOVQ  a_base+32(FP), DX
+	MOVQ  lda+56(FP), BX
+	SHLQ  $0x03, BX
+	MOVQ  rows+64(FP), SI
+	MOVQ  cols+72(FP), DI
+	IMULQ BX, DI
+	JMP   test2
 
 loop1:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ rows+56(FP), R9
-	JMP  test3
+	MOVQ AX, R8
+	MOVQ DX, R9
+	MOVQ cols+72(FP), R10
 
-loop2:
-	VMOVUPD (R8), Z0
-	VMOVUPD 64(R8), Z1
-	VMOVUPD 128(R8), Z2
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	ADDQ    $0x000000c0, R8
-	ADDQ    BX, DI
-	SUBQ    $0x18, R9
+loop3:
+	PREFETCHT1 (R9)(DI*1)
+	VMOVUPD    (R9), Z0
+	VMOVUPD    Z0, (R8)
+	PREFETCHT1 64(R9)(DI*1)
+	VMOVUPD    64(R9), Z0
+	VMOVUPD    Z0, 64(R8)
+	PREFETCHT1 128(R9)(DI*1)
+	VMOVUPD    128(R9), Z0
+	VMOVUPD    Z0, 128(R8)
+	ADDQ       $0x000000c0, R8
+	ADDQ       BX, R9
+	DECQ       R10
+	JNZ        loop3
+	ADDQ       $0x000000c0, DX
+	ADDQ       CX, AX
+	SUBQ       $0x18, SI
 
-test3:
-	CMPQ R9, $0x18
-	JGE  loop2
+test2:
+	CMPQ SI, $0x18
+	JGE  loop1
 	JMP  test5
 
 loop4:
-	VMOVUPD (R8), Z0
-	VMOVUPD Z0, (DI)
-	ADDQ    $0x00000040, R8
-	ADDQ    $0x00000040, DI
-	SUBQ    $0x08, R9
+	MOVQ AX, CX
+	MOVQ DX, R8
+	MOVQ cols+72(FP), R9
+
+loop6:
+	PREFETCHT1 (R8)(DI*1)
+	VMOVUPD    (R8), Z0
+	VMOVUPD    Z0, (CX)
+	ADDQ       $0x000000c0, CX
+	ADDQ       BX, R8
+	DECQ       R9
+	JNZ        loop6
+	ADDQ       $0x00000040, DX
+	ADDQ       $0x00000040, AX
+	SUBQ       $0x08, SI
 
 test5:
-	CMPQ      R9, $0x08
-	JGE       loop4
-	CMPQ      R9, $0x00
-	JLE       skip6
-	XORQ      R10, R10
-	BTSQ      R9, R10
-	DECQ      R10
-	KMOVW     R10, K1
-	VMOVUPD.Z (R8), K1, Z0
-	VMOVUPD   Z0, (DI)
-	ADDQ      $0x00000040, R8
-	ADDQ      $0x00000040, DI
+	CMPQ  SI, $0x08
+	JGE   loop4
+	CMPQ  SI, $0x00
+	JLE   skip7
+	XORQ  CX, CX
+	BTSQ  SI, CX
+	DECQ  CX
+	KMOVW CX, K1
+	MOVQ  AX, CX
+	MOVQ  DX, SI
+	MOVQ  cols+72(FP), R8
 
-skip6:
-	ADDQ $0x000000c0, AX
-	ADDQ DX, CX
-	DECQ SI
-	JNZ  loop1
+loop8:
+	PREFETCHT1 (SI)(DI*1)
+	VMOVUPD.Z  (SI), K1, Z0
+	VMOVUPD    Z0, (CX)
+	ADDQ       $0x000000c0, CX
+	ADDQ       BX, SI
+	DECQ       R8
+	JNZ        loop8
+	ADDQ       $0x00000040, DX
+	ADDQ       $0x00000040, AX
+
+skip7:
 	VZEROUPPER
 	RET
 
-// func packBAVX512(to []float64, a []float64, lda int, rows int, depth int)
-// Requires: AVX, AVX512F
-TEXT ·packBAVX512(SB), NOSPLIT, $0-72
-	MOVQ   to_base+0(FP), AX
-	MOVQ   a_base+24(FP), CX
-	MOVQ   lda+48(FP), DX
-	SHLQ   $0x03, DX
-	MOVQ   depth+64(FP), BX
-	IMUL3Q $0x00000040, BX, BX
-	MOVQ   depth+64(FP), SI
+// func packBAVX512(to []float64, bandStep int, a []float64, lda int, rows int, cols int)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·packBAVX512(SB), NOSPLIT, $0-80
+	MOVQ  to_base+0(FP), AX
+	MOVQ  bandStep+24(FP), CX
+	SHLQ  $0x03, CX
+	MOVQ  a_base+32(FP), DX
+	MOVQ  lda+56(FP), BX
+	SHLQ  $0x03, BX
+	MOVQ  rows+64(FP), SI
+	MOVQ  cols+72(FP), DI
+	IMULQ BX, DI
+	JMP   test2
 
 loop1:
-	MOVQ AX, DI
-	MOVQ CX, R8
-	MOVQ rows+56(FP), R9
-	JMP  test3
+	MOVQ AX, R8
+	MOVQ DX, R9
+	MOVQ cols+72(FP), R10
 
-loop2:
-	VMOVUPD (R8), Z0
-	VMOVUPD Z0, (DI)
-	ADDQ    $0x00000040, R8
-	ADDQ    BX, DI
-	SUBQ    $0x08, R9
+loop3:
+	PREFETCHT1 (R9)(DI*1)
+	VMOVUPD    (R9), Z0
+	VMOVUPD    Z0, (R8)
+	ADDQ       $0x00000040, R8
+	ADDQ       BX, R9
+	DECQ       R10
+	JNZ        loop3
+	ADDQ       $0x00000040, DX
+	ADDQ       CX, AX
+	SUBQ       $0x08, SI
 
-test3:
-	CMPQ R9, $0x08
-	JGE  loop2
+test2:
+	CMPQ SI, $0x08
+	JGE  loop1
 	JMP  test5
 
 loop4:
-	VMOVUPD (R8), Z0
-	VMOVUPD Z0, (DI)
-	ADDQ    $0x00000040, R8
-	ADDQ    $0x00000040, DI
-	SUBQ    $0x08, R9
+	MOVQ AX, CX
+	MOVQ DX, R8
+	MOVQ cols+72(FP), R9
+
+loop6:
+	PREFETCHT1 (R8)(DI*1)
+	VMOVUPD    (R8), Z0
+	VMOVUPD    Z0, (CX)
+	ADDQ       $0x00000040, CX
+	ADDQ       BX, R8
+	DECQ       R9
+	JNZ        loop6
+	ADDQ       $0x00000040, DX
+	ADDQ       $0x00000040, AX
+	SUBQ       $0x08, SI
 
 test5:
-	CMPQ      R9, $0x08
-	JGE       loop4
-	CMPQ      R9, $0x00
-	JLE       skip6
-	XORQ      R10, R10
-	BTSQ      R9, R10
-	DECQ      R10
-	KMOVW     R10, K1
-	VMOVUPD.Z (R8), K1, Z0
-	VMOVUPD   Z0, (DI)
-	ADDQ      $0x00000040, R8
-	ADDQ      $0x00000040, DI
+	CMPQ  SI, $0x08
+	JGE   loop4
+	CMPQ  SI, $0x00
+	JLE   skip7
+	XORQ  CX, CX
+	BTSQ  SI, CX
+	DECQ  CX
+	KMOVW CX, K1
+	MOVQ  AX, CX
+	MOVQ  DX, SI
+	MOVQ  cols+72(FP), R8
 
-skip6:
-	ADDQ $0x00000040, AX
-	ADDQ DX, CX
-	DECQ SI
-	JNZ  loop1
+loop8:
+	PREFETCHT1 (SI)(DI*1)
+	VMOVUPD.Z  (SI), K1, Z0
+	VMOVUPD    Z0, (CX)
+	ADDQ       $0x00000040, CX
+	ADDQ       BX, SI
+	DECQ       R8
+	JNZ        loop8
+	ADDQ       $0x00000040, DX
+	ADDQ       $0x00000040, AX
+
+skip7:
 	VZEROUPPER
 	RET
 

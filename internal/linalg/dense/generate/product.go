@@ -8,6 +8,9 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
+// lineValues is the number of values in a cache line.
+const lineValues = 8
+
 // subMulStrip walks down the strip in whole tiles, and ends with one that has
 // just enough vectors for the rest.
 func subMulStrip(set isa) {
@@ -41,7 +44,7 @@ type tiler struct {
 func (t tiler) prefetch(width int) {
 	c := copyOf(t.c)
 	for range width {
-		for i := 0; i < tileVectors*t.lanes; i += 8 {
+		for i := 0; i < tileVectors*t.lanes; i += lineValues {
 			asm.PREFETCHT0(entry(c, i))
 		}
 		asm.PREFETCHT0(entry(c, tileVectors*t.lanes-1))
@@ -87,28 +90,34 @@ func (t tiler) tile(vectors, width int, last access) {
 	eachSum(func(part access, sum reg.VecVirtual, at operand.Mem) { part.store(sum, at) })
 }
 
-// pack reads down each column, and deals it out to bands of the given height.
+// pack copies band after band. Meanwhile it prefetches as many columns again,
+// which the next call takes.
 func pack(set isa, name string, vectors int) {
-	begin(name+set.name, "func(to, a []float64, lda, rows, depth int)")
-	first, column, lda, height := base("to"), base("a"), byteStride("lda"), vectors*set.lanes
-	bandStep := asm.GP64()
-	asm.IMUL3Q(operand.U32(8*height), integer("depth"), bandStep)
-	countDown(integer("depth"), func() {
-		to, from, rows := copyOf(first), copyOf(column), integer("rows")
-		repeat(rows, height, func() {
-			for i, v := range set.loadAll(from, vectors) {
-				asm.VMOVUPD(v, set.at(to, i))
+	begin(name+set.name, "func(to []float64, bandStep int, a []float64, lda, rows, cols int)")
+	band, bandStep, a, lda, rows := base("to"), byteStride("bandStep"), base("a"), byteStride("lda"), integer("rows")
+	ahead := integer("cols")
+	asm.IMULQ(lda, ahead)
+	copyRows := func(parts ...access) {
+		to, from := copyOf(band), copyOf(a)
+		countDown(integer("cols"), func() {
+			for i, part := range parts {
+				if i*set.lanes%lineValues == 0 {
+					asm.PREFETCHT1(set.at(from, i).Idx(ahead, 1))
+				}
+				asm.VMOVUPD(part.load(set.at(from, i)), set.at(to, i))
 			}
-			set.advance(from, vectors)
-			asm.ADDQ(bandStep, to)
+			set.advance(to, vectors)
+			asm.ADDQ(lda, from)
 		})
-		set.eachVector(rows, func(part access) {
-			asm.VMOVUPD(part.load(set.at(from, 0)), set.at(to, 0))
-			set.advance(from, 1)
-			set.advance(to, 1)
-		})
-		set.advance(first, vectors)
-		asm.ADDQ(lda, column)
+		set.advance(a, len(parts))
+	}
+	repeat(rows, vectors*set.lanes, func() {
+		copyRows(slices.Repeat([]access{set.whole()}, vectors)...)
+		asm.ADDQ(bandStep, band)
+	})
+	set.eachVector(rows, func(part access) {
+		copyRows(part)
+		set.advance(band, 1)
 	})
 	end()
 }
