@@ -89,6 +89,9 @@ func (l *Local) findSamples(position []int32, size int) (rows []int32) {
 // Apply fits other values at the same nodes, in the order of [Result.Sampled].
 // It reuses the partition and the factorisations, and so costs a few solves. A model that was
 // chosen from the data stays as it is; only its mean and scale follow the new values.
+//
+// A partitioned fit of more than 250,000 nodes gives up its factorisations, to save
+// memory. The first Apply makes them again, and keeps them if the machine has room.
 func (r *Result) Apply(samples []float64) (*Result, error) {
 	ctx := context.Background()
 	next, err := r.apply(ctx, samples)

@@ -14,7 +14,7 @@ import (
 )
 
 // Result is a fitted or filtered signal. It never changes, and is safe for concurrent use.
-// It holds on to its factorisations, for [Result.Apply].
+// It holds on to its factorisations, for [Result.Apply], but see there for large partitions.
 type Result struct {
 	pipeline  Pipeline
 	partition *pum.Partition

@@ -10,10 +10,10 @@
 package pum
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/enum"
 )
 
 // Weights names the functions ψⱼ of Shepard's weights φⱼ = ψⱼ / Σₖ ψₖ.
@@ -33,7 +33,7 @@ const (
 )
 
 // String returns "indicator", "uniform" or "smooth".
-func (w Weights) String() string { return nameOf(int(w), "Weights", "indicator", "uniform", "smooth") }
+func (w Weights) String() string { return enum.Name(w, "indicator", "uniform", "smooth") }
 
 // Boundary says how a subdomain's operator treats the edges that are cut.
 type Boundary int
@@ -48,14 +48,7 @@ const (
 )
 
 // String returns "reflecting" or "principal".
-func (b Boundary) String() string { return nameOf(int(b), "Boundary", "reflecting", "principal") }
-
-func nameOf(value int, kind string, names ...string) string {
-	if value < 0 || value >= len(names) {
-		return fmt.Sprintf("%s(%d)", kind, value)
-	}
-	return names[value]
-}
+func (b Boundary) String() string { return enum.Name(b, "reflecting", "principal") }
 
 type source int
 
