@@ -28,4 +28,20 @@
 // value. Above 1e-8, or at a condition number above 1e12, the result carries a
 // warning. Above 1e-3 there is a [*ConditionError] in its place. Nodes that no
 // sample reaches get NaN and a warning.
+//
+// # Conventions
+//
+// These hold in the subpackages too.
+//
+//   - A signal is a []float64 in index order, with NaN where there is no value. Samples
+//     come as nodes and then values. Where a method takes ids, its twin for indices ends
+//     in At, as [Pipeline.Observe] and [Pipeline.ObserveAt] do.
+//   - A slice that is returned is the caller's own, and one that is passed in is not kept.
+//   - Descriptions, such as pipelines, kernels and plans, are values whose steps never
+//     fail; what computes returns the error. Only the Must methods panic, and look-ups
+//     of one item by an index that is out of range.
+//   - A computation that can be cancelled has a twin that ends in Context.
+//   - All randomness comes from a seed of type uint64.
+//   - Structs may gain fields, so name the fields in a literal. The wording of messages
+//     and summaries may change.
 package gbf

@@ -7,8 +7,8 @@ import (
 	"strconv"
 
 	"github.com/gbflab/gbflab/gbf/graph"
-	"github.com/gbflab/gbflab/internal/layout"
 	"github.com/gbflab/gbflab/internal/scene"
+	"github.com/gbflab/gbflab/viz/internal/layout"
 )
 
 const (

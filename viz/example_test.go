@@ -1,6 +1,7 @@
 package viz_test
 
 import (
+	"bytes"
 	"fmt"
 	"log"
 	"os"
@@ -9,6 +10,24 @@ import (
 	"github.com/gbflab/gbflab/datasets"
 	"github.com/gbflab/gbflab/viz"
 )
+
+// A figure is built in steps, and saved in the format that its path names.
+func Example() {
+	folder, err := os.MkdirTemp("", "figures")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer func() { _ = os.RemoveAll(folder) }()
+
+	g, path := datasets.Grid(4, 4), filepath.Join(folder, "degrees.svg")
+	if err := viz.Signal(g, g.Signal(g.Degree)).Title("Degrees").Save(path); err != nil {
+		fmt.Println(err)
+		return
+	}
+	picture, err := os.ReadFile(path)
+	fmt.Println(bytes.Contains(picture, []byte(">Degrees</text>")), err)
+	// Output: true <nil>
+}
 
 func ExampleSignal() {
 	g, x := datasets.Minnesota(), datasets.MinnesotaSignal()

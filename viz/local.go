@@ -7,7 +7,7 @@ import (
 	"github.com/gbflab/gbflab/gbf"
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/lagrange"
-	"github.com/gbflab/gbflab/internal/layout"
+	"github.com/gbflab/gbflab/viz/internal/layout"
 )
 
 // LocalFit draws the fit on subdomain j, counted from 0, with its samples and its

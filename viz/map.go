@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/gbflab/gbflab/gbf/graph"
-	"github.com/gbflab/gbflab/internal/layout"
 	"github.com/gbflab/gbflab/internal/plural"
+	"github.com/gbflab/gbflab/viz/internal/layout"
 )
 
 // MapFigure is a picture of a graph, with something to show at its nodes.
