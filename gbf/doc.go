@@ -40,7 +40,9 @@
 //   - Descriptions, such as pipelines, kernels and plans, are values whose steps never
 //     fail; what computes returns the error. Only the Must methods panic, and look-ups
 //     of one item by an index that is out of range.
-//   - A computation that can be cancelled has a twin that ends in Context.
+//   - A long computation has a twin that ends in Context, and can be cancelled.
+//   - Nodes, subdomains and eigenvectors count from 0, where the papers count from 1.
+//   - What is doubtful, but no error, is listed by Warnings. Nothing is logged.
 //   - All randomness comes from a seed of type uint64.
 //   - Structs may gain fields, so name the fields in a literal. The wording of messages
 //     and summaries may change.

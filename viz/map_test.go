@@ -65,6 +65,18 @@ func TestOutliersDoNotTakeTheBarOfUncertainty(t *testing.T) {
 	}
 }
 
+// Whole degrees are taken for a plane, unless LonLat says otherwise.
+func TestADegreeOfLongitudeIsHalfAsLongAtSixtyNorth(t *testing.T) {
+	g := reference.Must(datasets.Path(2).WithCoords([][]float64{{10, 59}, {12, 61}}))
+	slope := func(figure MapFigure) float64 {
+		layer := panelOf(figure).Layers[0]
+		return (layer.Y[1] - layer.Y[0]) / (layer.X[1] - layer.X[0])
+	}
+	if ratio := slope(Graph(g).LonLat()) / slope(Graph(g)); !(math.Abs(ratio-2) < 1e-3) {
+		t.Errorf("the edge is %v times as steep as in the plane, want 2", ratio)
+	}
+}
+
 func TestNotesNameTheirPanel(t *testing.T) {
 	g := Graph(datasets.Path(2)).Note("both")
 	if got := sceneOf(Panels(g.Title("A").Note("own"), g)).Notes; !slices.Equal(got, []string{"both", "A: own"}) {

@@ -30,6 +30,15 @@ func TestCurvesAccountForEveryValue(t *testing.T) {
 	}
 }
 
+func TestStepsSetTheHorizontalAxis(t *testing.T) {
+	if x := panelOf(Sequence("n", 2).Series("a", []float64{1, 2}).XLabel("steps").XRange(-4, 8)).X; x.Name != "steps" || x.Min != -4 || x.Max != 8 {
+		t.Errorf("the curves have the axis %+v", x)
+	}
+	if x := panelOf(Matrix(mat.NewDense(1, 1, nil)).XLabel("node")).X; x.Name != "node" {
+		t.Errorf("the matrix has the axis %+v", x)
+	}
+}
+
 func TestALineMayEndEarly(t *testing.T) {
 	if notes := sceneOf(Sequence("n", 4).Series("a", []float64{nan, 1, 2, nan})).Notes; notes != nil {
 		t.Errorf("got the notes %q", notes)
