@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/gbflab/gbflab/internal/ids"
 	"github.com/gbflab/gbflab/internal/table"
 )
 
@@ -36,17 +37,11 @@ func areUnixTimes(numbers []float64) bool {
 // countsUp reports whether a column grows by 1 in each of enough rows to rule out chance.
 func countsUp(t *table.Table, c table.Column) bool {
 	const fewest = 8
-	next, err := strconv.Atoi(t.Row(0).Cell(c))
-	if err != nil || t.Len < fewest {
-		return false
-	}
-	for row := range t.Rows() {
-		if row.Cell(c) != strconv.Itoa(next) {
-			return false
-		}
-		next++
-	}
-	return true
+	first, err := strconv.Atoi(t.Row(0).Cell(c))
+	return err == nil && t.Len >= fewest && !t.Any(func(k int, row table.Row) bool {
+		x, ok := ids.ParseInteger(row.Cell(c))
+		return !ok || x != int64(first+k)
+	})
 }
 
 // startsWithSize recognises a first line "n m" above m edges on n nodes. Where
@@ -57,7 +52,7 @@ func (c edgeColumns) startsWithSize(t *table.Table, set *edgeSet) bool {
 	if edges != strconv.Itoa(t.Len-1) {
 		return false
 	}
-	others := len(set.ids) - 2
+	others := set.nodes.Len() - 2
 	for row := range t.Rows() {
 		from, to := row.Cell(c.from), row.Cell(c.to)
 		switch {
@@ -65,7 +60,7 @@ func (c edgeColumns) startsWithSize(t *table.Table, set *edgeSet) bool {
 		case from == edges || to == edges:
 			return false
 		case from == nodes || to == nodes:
-			others = len(set.ids) - 1
+			others = set.nodes.Len() - 1
 		}
 	}
 	return nodes == strconv.Itoa(others) && others < t.Len-1

@@ -2,11 +2,13 @@ package graphio
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/adjacency"
+	"github.com/gbflab/gbflab/internal/ids"
 	"github.com/gbflab/gbflab/internal/plural"
 	"github.com/gbflab/gbflab/internal/table"
 )
@@ -42,26 +44,25 @@ type edgeSet struct {
 	part        string // of the file; see table.Table.Part
 	measure     measure
 
-	// The nodes have ids, or else there are size of them, which are numbered.
-	ids    []string
-	index  map[string]int32
+	// While edges are added, the nodes have labels, or else there are size of them,
+	// which are numbered. A list of edges has its nodes in their final order at once.
+	labels ids.Collector
 	size   int
+	nodes  ids.List
 	coords [][]float64 // by node, or nil
 
-	listings []listing
+	// listed has every mention of an edge, even loops and those of weight 0. Its
+	// weights are nil if there is no measure.
+	listed adjacency.Edges
+	lines  table.Lines
 	// directed tells that the file says so, and mirrored that it lists each
 	// undirected edge twice by its nature, as a matrix does.
 	directed, mirrored bool
-	loops, zeros       tally
+	dropped
 }
 
-// A listing is one mention of an edge.
-type listing struct {
-	low, high int32
-	weight    float64
-	line      int32
-	reversed  bool // it leads from high to low
-}
+// dropped counts the listings that make no edge.
+type dropped struct{ loops, zeros tally }
 
 // newMatrixSet returns the set for a square matrix with no labels.
 func newMatrixSet(rows, cols, entries int, options GraphOptions) (*edgeSet, error) {
@@ -84,41 +85,36 @@ func (o GraphOptions) numbering() string {
 	return "nodes numbered from 1"
 }
 
-// node returns the number of the node with an id, and adds it if it is new.
-func (s *edgeSet) node(id string) int32 {
-	v, known := s.index[id]
-	if !known {
-		if s.index == nil {
-			s.index = map[string]int32{}
-		}
-		v = int32(len(s.ids))
-		s.index[id], s.ids = v, append(s.ids, id)
-	}
-	return v
-}
-
 // add lists an edge with its number, which is finite.
 func (s *edgeSet) add(from, to int32, x float64, line int) error {
+	k := len(s.listed.From)
+	s.listed.From, s.listed.To = append(s.listed.From, from), append(s.listed.To, to)
+	if s.lines.Add(k, line); s.measure != unweighted {
+		s.listed.Weights = append(s.listed.Weights, x)
+	}
+	return s.weigh(k, from == to, &s.dropped)
+}
+
+// weigh turns the number of listing k into its weight.
+func (s *edgeSet) weigh(k int, isLoop bool, d *dropped) error {
 	// A loop is dropped, so its number, often a length of 0, does not matter.
-	if from == to {
-		s.loops.add(line)
+	if isLoop {
+		d.loops.add(s.lines.At(k))
 		return nil
 	}
-	weight := x
-	switch {
-	case s.measure == unweighted:
-		weight = 1
+	if s.measure == unweighted {
+		return nil
+	}
+	switch x := s.listed.Weights[k]; {
 	case x < 0:
-		return table.Errorf(line, "the %s %v is negative; to keep the edges and leave their numbers out, give --unweighted", s.measure, x)
+		return table.Errorf(s.lines.At(k), "the %s %v is negative; to keep the edges and leave their numbers out, give --unweighted", s.measure, x)
 	case s.measure == byLength:
-		if weight = 1 / x; math.IsInf(weight, 0) {
-			return table.Errorf(line, "the length %v gives an infinite weight; merge the two nodes, or give a positive length", x)
+		if s.listed.Weights[k] = 1 / x; math.IsInf(1/x, 0) {
+			return table.Errorf(s.lines.At(k), "the length %v gives an infinite weight; merge the two nodes, or give a positive length", x)
 		}
 	case x == 0:
-		s.zeros.add(line)
-		return nil
+		d.zeros.add(s.lines.At(k))
 	}
-	s.listings = append(s.listings, listing{min(from, to), max(from, to), weight, int32(min(line, math.MaxInt32)), from > to})
 	return nil
 }
 
@@ -132,54 +128,52 @@ func (s *edgeSet) addEntry(row, col int32, x float64, line int) error {
 
 // build returns the graph, and adds the warnings on what was merged or dropped.
 func (s *edgeSet) build(options GraphOptions) (*graph.Graph, error) {
-	if s.ids == nil && options.FromZero {
-		for v := range s.size {
-			s.ids = append(s.ids, strconv.Itoa(v))
-		}
-	}
 	s.loops.warn(s, "dropped %s", "self-loop")
 	s.zeros.warn(s, "dropped %s of weight 0", "edge")
-	edges, err := s.merge(options.Merge)
+	mentions := s.orderNodes(options)
+	matrix, err := s.merge(options.Merge, mentions)
 	if err != nil {
 		return nil, err
 	}
-	var g *graph.Graph
-	if s.ids == nil {
-		g, err = graph.New(s.size, edges)
-	} else {
-		g, err = s.buildNamed(edges)
-	}
+	warnOfOddIDs(s, &s.nodes)
+	g, err := graph.FromMatrix(&adjacency.Named{Matrix: matrix, IDs: s.nodes})
 	if err != nil || s.coords == nil {
 		return g, err
 	}
 	return g.WithCoords(s.coords)
 }
 
-// buildNamed also brings the coordinates into the graph's order.
-func (s *edgeSet) buildNamed(edges []graph.Edge) (*graph.Graph, error) {
-	var builder graph.Builder
-	for _, id := range s.ids {
-		builder.AddNode(id)
+// orderNodes brings the nodes into their final order. It returns the file's mentions
+// of them, in the file's order.
+func (s *edgeSet) orderNodes(options GraphOptions) (mentions iter.Seq[int32]) {
+	switch {
+	case s.nodes.Len() > 0:
+		return func(yield func(int32) bool) {
+			for k, from := range s.listed.From {
+				if from >= 0 && (!yield(from) || !yield(s.listed.To[k])) {
+					return
+				}
+			}
+		}
+	case s.labels.Texts == nil:
+		if s.nodes = ids.Range(1, s.size); options.FromZero {
+			s.nodes = ids.Range(0, s.size)
+		}
+		return func(yield func(int32) bool) {
+			for v := range int32(s.size) {
+				if !yield(v) {
+					return
+				}
+			}
+		}
 	}
-	nodes, err := builder.Build()
-	if err != nil {
-		return nil, err
-	}
-	warnOfOddIDs(s, nodes)
-	final, ids := make([]graph.Node, len(s.ids)), make([]string, len(s.ids))
-	for k, id := range s.ids {
-		final[k], _ = nodes.Node(id)
-		ids[final[k]] = nodes.ID(final[k]) // a copy, which lets the file's text go
-	}
-	for k, e := range edges {
-		edges[k].From, edges[k].To = final[e.From], final[e.To]
+	var final []int32
+	s.nodes, final = ids.Sort(s.labels.Texts)
+	for k, from := range s.listed.From {
+		s.listed.From[k], s.listed.To[k] = final[from], final[s.listed.To[k]]
 	}
 	for k, position := range slices.Clone(s.coords) {
 		s.coords[final[k]] = position
 	}
-	g, err := graph.New(len(ids), edges)
-	if err != nil {
-		return nil, err
-	}
-	return g.WithIDs(ids)
+	return slices.Values(final)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -13,10 +14,7 @@ import (
 	"github.com/gbflab/gbflab/internal/table"
 )
 
-var (
-	negativeNumber = regexp.MustCompile(`^-(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$`)
-	floatSpelling  = regexp.MustCompile(`^(-?\d+)(?:\.(\d+))?(?:[eE]\+(\d\d))?$`)
-)
+var negativeNumber = regexp.MustCompile(`^-(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$`)
 
 // needsApostrophe reports whether a spreadsheet would take id for a formula.
 // It looks past the id's own apostrophes, so that "'=A1" comes back whole too.
@@ -56,12 +54,18 @@ func wholeNumber(id string) (string, bool) {
 	if isDigits(strings.TrimPrefix(id, "-")) {
 		return id, true
 	}
-	parts := floatSpelling.FindStringSubmatch(id)
-	if parts == nil {
+	mantissa, exponent := id, ""
+	if k := len(id) - len("e+00"); k > 0 && (id[k] == 'e' || id[k] == 'E') && id[k+1] == '+' && isDigits(id[k+2:]) {
+		mantissa, exponent = id[:k], id[k+2:]
+	}
+	whole, fraction, hasPoint := strings.Cut(mantissa, ".")
+	if !isDigits(strings.TrimPrefix(whole, "-")) || hasPoint && !isDigits(fraction) {
 		return "", false
 	}
-	whole, fraction, exponent := parts[1], parts[2], parts[3]
-	shift, _ := strconv.Atoi(exponent) // 0 if there is none
+	shift := 0
+	if exponent != "" {
+		shift, _ = strconv.Atoi(exponent) // it is two digits
+	}
 	switch {
 	case shift > len(fraction): // a spreadsheet has cut digits off, as in 1.23E+15
 		return "", false
@@ -77,14 +81,12 @@ func holdWholeNumbers(t *table.Table, columns ...table.Column) bool {
 	if !slices.ContainsFunc(columns, func(c table.Column) bool { return c.HasNonDigit }) {
 		return true
 	}
-	for row := range t.Rows() {
-		for _, c := range columns {
-			if _, whole := wholeNumber(row.Cell(c)); !whole && !table.IsMissing(row.Cell(c)) {
-				return false
-			}
-		}
-	}
-	return true
+	return !t.Any(func(_ int, row table.Row) bool {
+		return slices.ContainsFunc(columns, func(c table.Column) bool {
+			_, whole := wholeNumber(row.Cell(c))
+			return !whole && !table.IsMissing(row.Cell(c))
+		})
+	})
 }
 
 // readID returns the id in a cell, or "" if there is none.
@@ -113,61 +115,32 @@ func likeness(id string) string {
 }
 
 func isDigits(id string) bool {
-	return id != "" && !strings.ContainsFunc(id, func(r rune) bool { return r < '0' || r > '9' })
-}
-
-// warnOfOddIDs points out the first sign of each kind that a node is a slip.
-func warnOfOddIDs(t warner, g *graph.Graph) {
-	var twin, other, odd string
-	var notNumbers []string
-	respelled := map[string]string{}
-	for v := range graph.Node(g.Len()) {
-		id := g.ID(v)
-		if like := likeness(id); like != id && twin == "" {
-			if _, known := g.Node(like); known {
-				twin, other = id, like
-			} else if earlier, seen := respelled[like]; seen {
-				twin, other = id, earlier
-			}
-			respelled[like] = id
-		}
-		if isDigits(id) {
-			continue
-		}
-		if odd == "" && (table.IsMissing(id) || strings.Contains(id, " # ") || strings.Contains(id, "\n")) {
-			odd = id
-		}
-		if len(notNumbers) <= 2 && !table.IsNumber(id) {
-			notNumbers = append(notNumbers, table.Quote(id))
+	for _, c := range []byte(id) {
+		if c < '0' || c > '9' {
+			return false
 		}
 	}
-	if twin != "" {
-		t.Warnf("%s and %s are two nodes, since ids are compared as text", table.Quote(other), table.Quote(twin))
-	}
-	// One row of notes among numbers adds at most two such ids.
-	if n := len(notNumbers); 0 < n && n <= 2 && 2*n < g.Len() {
-		t.Warnf("all node ids are numbers but %s", strings.Join(notNumbers, " and "))
-	} else if odd != "" {
-		t.Warnf("read %s as the id of a node", table.Quote(odd))
-	}
+	return id != ""
 }
 
 // A nodeFinder looks up the ids in a file. The graph may have been made in
 // code, with ids that reading would have cleaned.
 type nodeFinder struct {
 	graph   *graph.Graph
-	cleaned map[string]graph.Node
+	cleaned func() map[string]graph.Node
 }
 
 func newNodeFinder(g *graph.Graph) nodeFinder {
-	f := nodeFinder{g, map[string]graph.Node{}}
-	for v := range graph.Node(g.Len()) {
-		id := g.ID(v)
-		if clean := table.Clean(id); clean != id {
-			f.cleaned[clean] = v
+	return nodeFinder{g, sync.OnceValue(func() map[string]graph.Node {
+		cleaned := map[string]graph.Node{}
+		for v := range graph.Node(g.Len()) {
+			id := g.ID(v)
+			if clean := table.Clean(id); clean != id {
+				cleaned[clean] = v
+			}
 		}
-	}
-	return f
+		return cleaned
+	})}
 }
 
 func (f nodeFinder) find(cell string) (graph.Node, bool) {
@@ -178,7 +151,7 @@ func (f nodeFinder) find(cell string) (graph.Node, bool) {
 	if whole, ok := wholeNumber(id); ok {
 		return f.graph.Node(whole)
 	}
-	v, ok := f.cleaned[id]
+	v, ok := f.cleaned()[id]
 	return v, ok
 }
 

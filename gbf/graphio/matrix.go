@@ -24,11 +24,11 @@ func (s *square) edges(options GraphOptions) (*edgeSet, error) {
 	ids := options.numbering()
 	nodeOf := make([]int32, s.columns[n-1].Index+1) // by the table's column
 	for _, id := range rowIDs {
-		set.node(id)
+		set.labels.Add(id)
 	}
 	for j, c := range s.columns {
 		if nodeOf[c.Index] = int32(j); rowIDs != nil {
-			nodeOf[c.Index], ids = set.node(columnIDs[j]), "ids from its labels"
+			nodeOf[c.Index], ids = set.labels.Add(columnIDs[j]), "ids from its labels"
 		}
 	}
 	set.description = fmt.Sprintf("an adjacency matrix, %s, %s", ids, set.measure.from("its entries"))

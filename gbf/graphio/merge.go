@@ -3,41 +3,39 @@ package graphio
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
-	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/adjacency"
+	"github.com/gbflab/gbflab/internal/linalg/sparse"
 	"github.com/gbflab/gbflab/internal/plural"
-	"github.com/gbflab/gbflab/internal/table"
 )
 
-// merge gives each pair of nodes one edge.
-func (s *edgeSet) merge(rule Merge) ([]graph.Edge, error) {
-	slices.SortFunc(s.listings, func(a, b listing) int {
-		if a.low != b.low {
-			return cmp.Compare(a.low, b.low)
-		}
-		if a.high != b.high {
-			return cmp.Compare(a.high, b.high)
-		}
-		return cmp.Compare(a.weight, b.weight) // so that no sum depends on the order of the rows
-	})
-	edges := make([]graph.Edge, 0, len(s.listings))
-	var seen mergeCounts
-	for rest := s.listings; len(rest) > 0; {
-		first, n := rest[0], 1
-		for n < len(rest) && rest[n].low == first.low && rest[n].high == first.high {
-			n++
-		}
-		weight, err := s.mergePair(rest[:n], rule, &seen)
-		if err != nil {
-			return nil, err
-		}
-		edges, rest = append(edges, graph.Edge{From: graph.Node(first.low), To: graph.Node(first.high), Weight: weight}), rest[n:]
+// merge gives each pair of nodes one edge. The mentions are those of orderNodes.
+func (s *edgeSet) merge(rule Merge, mentions iter.Seq[int32]) (sparse.Matrix, error) {
+	if s.listed.Weights == nil && rule == MergeSum {
+		s.listed.Weights = slices.Repeat([]float64{1}, len(s.listed.From))
 	}
-	s.warnOfMerges(rule, seen)
-	return edges, nil
+	var mu sync.Mutex
+	var mergers []*merger
+	matrix, err := adjacency.Build(s.nodes.Len(), s.listed.Source(), func() adjacency.Merge {
+		mu.Lock()
+		defer mu.Unlock()
+		mergers = append(mergers, &merger{rule: rule})
+		return mergers[len(mergers)-1].merge
+	})
+	if err != nil {
+		return matrix, cmp.Or(s.explainConflict(rule, mentions), err)
+	}
+	var twice mergeCounts
+	for _, m := range mergers {
+		twice.bothWays, twice.unequal, twice.repeats = twice.bothWays+m.bothWays, twice.unequal+m.unequal, twice.repeats+m.repeats
+	}
+	s.warnOfMerges(rule, mergeCounts{(len(matrix.Col) - twice.bothWays) / 2, twice.bothWays / 2, twice.unequal / 2, twice.repeats / 2})
+	return matrix, nil
 }
 
 type mergeCounts struct {
@@ -45,55 +43,47 @@ type mergeCounts struct {
 	repeats                   int // listings beyond the first in a direction
 }
 
-// mergePair takes one edge's listings, in order of weight.
-func (s *edgeSet) mergePair(listings []listing, rule Merge, seen *mergeCounts) (float64, error) {
-	var firsts [2]*listing // by direction
-	sum := 0.0
+// A merger applies a rule on one goroutine.
+type merger struct {
+	rule Merge
+	mergeCounts
+	// clash holds the places of two listings that conflict, or zeros if a sum overflows.
+	clash [2]int
+	_     [64]byte // keeps two mergers off one cache line
+}
+
+// merge takes one edge's listings in order of weight, so that no sum depends on the
+// order of the rows.
+func (m *merger) merge(listings []adjacency.Listing) (weight float64, ok bool) {
+	for len(listings) > 1 && listings[0].Weight == 0 {
+		listings = listings[1:]
+	}
+	firsts, sum := [2]int{-1, -1}, 0.0 // by direction
 	for k, l := range listings {
-		sum += l.weight
+		sum += l.Weight
 		first := &firsts[0]
-		if l.reversed {
+		if l.Reversed {
 			first = &firsts[1]
 		}
-		if *first == nil {
-			*first = &listings[k]
-		} else if seen.repeats++; rule == MergeDirections && (*first).weight != l.weight {
-			return 0, s.conflict(**first, l)
+		if *first < 0 {
+			*first = k
+		} else if m.repeats++; m.rule == MergeDirections && listings[*first].Weight != l.Weight {
+			m.clash = [2]int{*first, k}
+			return 0, false
 		}
 	}
-	if firsts[0] == nil || firsts[1] == nil {
-		seen.oneWay++
-	} else if seen.bothWays++; firsts[0].weight != firsts[1].weight {
-		seen.unequal++
+	if firsts[0] >= 0 && firsts[1] >= 0 {
+		if m.bothWays++; listings[firsts[0]].Weight != listings[firsts[1]].Weight {
+			m.unequal++
+		}
 	}
-	switch {
-	case rule != MergeSum && rule != MergeMean:
-		return listings[len(listings)-1].weight, nil
-	case math.IsInf(sum, 0):
-		return 0, table.Errorf(int(listings[0].line), "the weights of the edge between %s add up past the largest number", s.ends(listings[0]))
-	case rule == MergeMean:
-		return sum / float64(len(listings)), nil
+	switch m.rule {
+	case MergeSum:
+		return sum, !math.IsInf(sum, 0)
+	case MergeMean:
+		return sum / float64(len(listings)), !math.IsInf(sum, 0)
 	}
-	return sum, nil
-}
-
-func (s *edgeSet) conflict(a, b listing) error {
-	if a.line > b.line {
-		a, b = b, a
-	}
-	x, y := a.weight, b.weight
-	if s.measure == byLength {
-		x, y = 1/x, 1/y
-	}
-	return table.Errorf(int(b.line), "the edge between %s has two %ss, %.15g and %.15g, on line %d and here; give --merge-edges max, sum or mean, or --unweighted",
-		s.ends(a), s.measure, x, y, a.line)
-}
-
-func (s *edgeSet) ends(l listing) string {
-	if s.ids == nil {
-		return fmt.Sprintf(`"%d" and "%d"`, l.low+1, l.high+1)
-	}
-	return table.Quote(s.ids[l.low]) + " and " + table.Quote(s.ids[l.high])
+	return listings[len(listings)-1].Weight, true
 }
 
 func (s *edgeSet) warnOfMerges(rule Merge, seen mergeCounts) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/internal/enum"
+	"github.com/gbflab/gbflab/internal/ids"
 	"github.com/gbflab/gbflab/internal/plural"
 	"github.com/gbflab/gbflab/internal/table"
 )
@@ -199,38 +200,32 @@ func checkRowsAreWhole(t *table.Table) error {
 }
 
 // orderRows returns each node's id, and its row in t.
-func orderRows(t *table.Table, column *table.Column) (ids []string, rowOf []int, err error) {
-	ids, rowOf = make([]string, t.Len), make([]int, t.Len)
+func orderRows(t *table.Table, column *table.Column) (names []string, rowOf []int, err error) {
+	names, rowOf = make([]string, t.Len), make([]int, t.Len)
 	if column == nil {
-		for k := range ids {
-			ids[k], rowOf[k] = fmt.Sprint(k+1), k
+		for k := range names {
+			names[k], rowOf[k] = fmt.Sprint(k+1), k
 		}
-		return ids, rowOf, nil
+		return names, rowOf, nil
 	}
 
 	numbered := holdWholeNumbers(t, *column)
-	var builder graph.Builder
-	rowByID := make(map[string]int, t.Len)
+	var byRow ids.Collector
 	for row := range t.Rows() {
 		id := readID(row.Cell(*column), numbered)
 		if id == "" {
 			return nil, nil, table.Errorf(row.Line, "the point has no id: %v holds %s", *column, table.Quote(row.Cell(*column)))
 		}
-		if first, repeated := rowByID[id]; repeated {
+		k := len(byRow.Texts)
+		if first := byRow.Add(id); int(first) < k {
 			return nil, nil, table.Errorf(row.Line, "the id %s in %v is also on line %d; give each point its own id, or choose another column with --id",
-				table.Quote(id), *column, t.Row(first).Line)
+				table.Quote(id), *column, t.Lines.At(int(first)))
 		}
-		rowByID[id] = len(rowByID)
-		builder.AddNode(id)
 	}
-	nodes, err := builder.Build()
-	if err != nil {
-		return nil, nil, err
+	nodes, position := ids.Sort(byRow.Texts)
+	warnOfOddIDs(t, &nodes)
+	for k, v := range position {
+		names[v], rowOf[v] = byRow.Texts[k], k
 	}
-	warnOfOddIDs(t, nodes)
-	for v := range ids {
-		ids[v] = nodes.ID(graph.Node(v))
-		rowOf[v] = rowByID[ids[v]]
-	}
-	return ids, rowOf, nil
+	return names, rowOf, nil
 }

@@ -76,7 +76,7 @@ func (s *edgeSet) addGraphMLNodes(doc *graphml.Graph, attribute string) (err err
 		if id == "" {
 			return table.Errorf(doc.Nodes[k].Line, "the node %s has no %s", table.Quote(doc.Nodes[k].ID), table.Quote(attribute))
 		}
-		if first := s.node(id); int(first) != k {
+		if first := s.labels.Add(id); int(first) != k {
 			return table.Errorf(doc.Nodes[k].Line, "the node on line %d has the %s %s too", doc.Nodes[first].Line, table.Quote(attribute), table.Quote(id))
 		}
 	}

@@ -169,7 +169,7 @@ func matlabEdgeList(v matfile.Variable, options GraphOptions) (*edgeSet, error) 
 // addMatlabCoords takes the positions that lie beside the graph's variable.
 func (s *edgeSet) addMatlabCoords(adjacency matfile.Variable, all []matfile.Variable) {
 	parent, _ := splitField(adjacency.Name)
-	n := max(s.size, len(s.ids))
+	n := max(s.size, s.nodes.Len())
 	found := withUsualName(keep(all, func(v matfile.Variable) bool {
 		beside, _ := splitField(v.Name)
 		return beside == parent && v.Name != adjacency.Name && v.Rows == n && (v.Cols == 2 || v.Cols == 3)
@@ -186,8 +186,8 @@ func (s *edgeSet) addMatlabCoords(adjacency matfile.Variable, all []matfile.Vari
 	coords := make([][]float64, n)
 	for k := range coords {
 		row := k
-		if s.ids != nil {
-			if _, err := fmt.Sscan(s.ids[k], &row); err != nil || row < 1 || row > n {
+		if s.nodes.Len() > 0 {
+			if _, err := fmt.Sscan(s.nodes.At(int32(k)), &row); err != nil || row < 1 || row > n {
 				return // the list's nodes are not the rows
 			}
 			row--

@@ -97,6 +97,14 @@ func (c *tally) add(line int) {
 	}
 }
 
+// join adds the rows of another tally, from earlier or later lines.
+func (c *tally) join(other tally) {
+	if c.rows == 0 || other.rows > 0 && other.firstLine < c.firstLine {
+		c.firstLine = other.firstLine
+	}
+	c.rows += other.rows
+}
+
 // warn reports the rows, if any; format has a %s for the counted noun.
 func (c *tally) warn(t warner, format, noun string) {
 	switch {

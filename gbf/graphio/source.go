@@ -5,6 +5,7 @@ import (
 	"compress/gzip"
 	"fmt"
 	"io"
+	"io/fs"
 
 	"github.com/gbflab/gbflab/internal/graphml"
 	"github.com/gbflab/gbflab/internal/matfile"
@@ -30,12 +31,14 @@ const (
 type source struct {
 	io.Reader
 	format format
+	size   int64 // in bytes, or 0 if it is not known
 }
 
 func openSource(r io.Reader) (source, error) {
+	size := sizeOf(r)
 	start, r, err := peek(r)
 	if err == nil && bytes.HasPrefix(start, []byte("\x1f\x8b")) {
-		if r, err = gunzip(r); err == nil {
+		if r, size, err = gunzip(r); err == nil {
 			start, r, err = peek(r)
 		}
 	}
@@ -43,15 +46,28 @@ func openSource(r io.Reader) (source, error) {
 	case err != nil:
 		return source{}, err
 	case xlsx.Detect(start):
-		return source{r, xlsxFormat}, nil
+		return source{r, xlsxFormat, size}, nil
 	case matfile.Detect(start):
-		return source{r, matlabFormat}, nil
+		return source{r, matlabFormat, size}, nil
 	case mtx.Detect(start):
-		return source{r, mtxFormat}, nil
+		return source{r, mtxFormat, size}, nil
 	case graphml.Detect(start):
-		return source{r, graphMLFormat}, nil
+		return source{r, graphMLFormat, size}, nil
 	}
-	return source{r, textFormat}, nil
+	return source{r, textFormat, size}, nil
+}
+
+// sizeOf returns the size of a file or of a reader in memory, and otherwise 0.
+func sizeOf(r io.Reader) int64 {
+	switch r := r.(type) {
+	case interface{ Len() int }:
+		return int64(r.Len())
+	case fs.File:
+		if info, err := r.Stat(); err == nil && info.Mode().IsRegular() {
+			return info.Size()
+		}
+	}
+	return 0
 }
 
 // peek returns the start of r, and a reader for the whole. It does not read past
@@ -66,20 +82,20 @@ func peek(r io.Reader) (start []byte, whole io.Reader, err error) {
 
 // gunzip decompresses once for nothing, so that a file that is damaged or too
 // large is refused at that speed, and before its content takes any memory.
-func gunzip(r io.Reader) (io.Reader, error) {
+func gunzip(r io.Reader) (_ io.Reader, size int64, err error) {
 	var packed bytes.Buffer
-	var size int64
-	content, err := gzip.NewReader(io.TeeReader(io.LimitReader(r, table.MaxTextBytes), &packed))
+	content, err := gzip.NewReader(io.TeeReader(io.LimitReader(r, table.MaxUnpackedBytes), &packed))
 	if err == nil {
-		size, err = io.Copy(io.Discard, io.LimitReader(content, table.MaxTextBytes+1))
+		size, err = io.Copy(io.Discard, io.LimitReader(content, table.MaxUnpackedBytes+1))
 	}
-	if size > table.MaxTextBytes || packed.Len() == table.MaxTextBytes {
-		return nil, fmt.Errorf("the gzip file decompresses to more than the limit of %d GiB", table.MaxTextBytes>>30)
+	if size > table.MaxUnpackedBytes || packed.Len() == table.MaxUnpackedBytes {
+		return nil, 0, fmt.Errorf("the gzip file decompresses to more than the limit of %d GiB", table.MaxUnpackedBytes>>30)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("the gzip file is damaged or cut short: %w", err)
+		return nil, 0, fmt.Errorf("the gzip file is damaged or cut short: %w", err)
 	}
-	return gzip.NewReader(&packed)
+	content, err = gzip.NewReader(&packed)
+	return content, size, err
 }
 
 // A tableRequest is what a reader knows of the table that it wants.
@@ -117,5 +133,6 @@ func (s source) table(request tableRequest) (*table.Table, error) {
 	if s.format == xlsxFormat {
 		return sheetTable(s, request.dialect.Sheet, request.sheets, options)
 	}
+	options.Size = s.size
 	return table.Read(s, options)
 }

@@ -173,8 +173,12 @@ type Texts struct{ interner *interner[string] }
 // NewTexts returns a Texts with no ids.
 func NewTexts() Texts { return Texts{newInterner(strings.Clone)} }
 
-// Number stores a provisional number for ids[k] in numbers[k].
-func (t Texts) Number(ids []string, numbers []int32) { t.interner.number(ids, numbers) }
+// Number returns a provisional number for each id, in the buffer if they fit.
+func (t Texts) Number(ids []string, buffer []int32) []int32 {
+	numbers := slices.Grow(buffer[:0], len(ids))[:len(ids)]
+	t.interner.number(ids, numbers)
+	return numbers
+}
 
 // Finish returns the ids in the order of [Sort], and turns the provisional numbers
 // in the columns into positions in that list. Negative numbers stay as they are.

@@ -96,6 +96,15 @@ func (l *List) Find(id string) (int32, bool) {
 	return 0, false
 }
 
+// Contains is Find for a single question, for which it builds no index.
+func (l *List) Contains(id string) bool {
+	if l.texts != nil {
+		return slices.Contains(l.texts, id)
+	}
+	_, ok := l.Find(id)
+	return ok
+}
+
 // Collector numbers ids in the order of their first mention. The zero value is ready for use.
 type Collector struct {
 	// Texts lists the ids by number.

@@ -27,13 +27,15 @@ func FromSheet(rows [][]string, options Options) (*Table, error) {
 
 // FromRows makes a table of a file that is no table, such as a MATLAB file.
 func FromRows(names []string, rows iter.Seq[Row]) (*Table, error) {
-	t := &Table{HeaderLine: -1, fromCells: true}
+	t := &Table{HeaderLine: -1, fromCells: true, givenLines: new(Lines)}
 	var text strings.Builder
+	count := 0
 	for row := range rows {
 		if !slices.ContainsFunc(row.Cells, func(cell string) bool { return Clean(cell) != "" }) {
 			continue
 		}
-		t.lines = append(t.lines, row.Line)
+		t.givenLines.Add(count, row.Line)
+		count++
 		if err := writeRow(&text, row.Cells, len(names)); err != nil {
 			return nil, err
 		}
@@ -57,8 +59,8 @@ func writeRow(text *strings.Builder, cells []string, width int) error {
 			text.WriteString(quoted.Replace(cells[k]))
 			text.WriteByte('"')
 		}
-		if text.Len() > MaxTextBytes {
-			return errTooLong
+		if text.Len() > MaxUnpackedBytes {
+			return tooLong(MaxUnpackedBytes)
 		}
 	}
 	return text.WriteByte('\n')

@@ -21,17 +21,6 @@ type Column struct {
 	hasComma, hasPoint bool
 }
 
-func (c *Column) observe(cell string) {
-	c.HasNumber = c.HasNumber || cell != "" && IsNumber(cell)
-	for _, b := range []byte(cell) {
-		if isDigit(b) {
-			c.HasDigit = true
-		} else {
-			c.HasNonDigit, c.hasComma, c.hasPoint = true, c.hasComma || b == ',', c.hasPoint || b == '.'
-		}
-	}
-}
-
 // String names the column for a message.
 func (c Column) String() string {
 	if c.Name == "" {

@@ -6,20 +6,25 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
+	"math"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/gbflab/gbflab/internal/parallel"
 )
 
 const (
 	maxLineBytes = 1 << 20
-	// MaxTextBytes is the most text that a table may have.
-	MaxTextBytes = 1 << 30
-	maxColumns   = 100_000
+	// maxTextBytes is the most text that a table may have.
+	maxTextBytes = min(4<<30, math.MaxInt)
+	// MaxUnpackedBytes is the most that may come of a file that is much smaller.
+	MaxUnpackedBytes = 1 << 30
+	maxColumns       = 100_000
 	// maxEmptyLines is far above a spreadsheet's million rows.
 	maxEmptyLines = 10_000_000
 
@@ -34,11 +39,14 @@ const (
 	dosEndOfFile  = "\x1a"
 )
 
-var errTooLong = fmt.Errorf("the text is longer than the limit of %d GiB", MaxTextBytes>>30)
+func tooLong(limit int64) error {
+	return fmt.Errorf("the text is longer than the limit of %d GiB", (limit+1)>>30)
+}
 
-// decode returns the input as UTF-8 in which every line ends with "\n".
-func decode(r io.Reader, stated encoding.Encoding) (text string, warnings []string, err error) {
-	raw := bufio.NewReaderSize(r, 64<<10)
+// decode returns the input as UTF-8 in which every line ends with "\n". Its size
+// is a hint.
+func decode(r io.Reader, stated encoding.Encoding, size int64) (text string, warnings []string, err error) {
+	raw := bufio.NewReaderSize(r, sniffBytes)
 	start, err := raw.Peek(sniffBytes)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return "", nil, err
@@ -57,43 +65,86 @@ func decode(r io.Reader, stated encoding.Encoding) (text string, warnings []stri
 		return "", nil, err
 	}
 
-	lines := bufio.NewScanner(r)
-	lines.Buffer(make([]byte, 64<<10), maxLineBytes+len("\r\n"))
-	lines.Split(splitLines)
-	var out strings.Builder
-	number, empty := 1, 0
-	for ; lines.Scan(); number++ {
-		line := bytes.TrimSuffix(bytes.TrimPrefix(lines.Bytes(), []byte(byteOrderMark)), []byte(dosEndOfFile))
-		if k := bytes.IndexFunc(line, isControl); k >= 0 {
-			return "", nil, Errorf(number, "the control character %U is not text; the file is binary or damaged", line[k])
+	d := decoder{stated: stated != nil, size: int(min(size+1, maxTextBytes))} // the last line may lack its end
+	blocks, buffer := bufio.NewScanner(r), maxLineBytes+len("\r\n")
+	blocks.Buffer(make([]byte, min(max(d.size, 64<<10), buffer)), buffer)
+	blocks.Split(wholeLines)
+	for blocks.Scan() {
+		if err := d.add(blocks.Bytes()); err != nil {
+			return "", nil, err
 		}
-		if stated != nil && bytes.ContainsRune(line, utf8.RuneError) {
-			return "", nil, Errorf(number, "the line is not valid in its encoding: %s", Quote(string(line)))
+	}
+	if errors.Is(blocks.Err(), bufio.ErrTooLong) {
+		return "", nil, Errorf(d.lines+1, "the line is longer than the limit of %d MiB", maxLineBytes>>20)
+	}
+	// A strings.Builder would spare the copy too, but only one goroutine can fill it.
+	return unsafe.String(unsafe.SliceData(d.text), len(d.text)), d.warnings, blocks.Err()
+}
+
+// A decoder collects the text, once any stated encoding is undone.
+type decoder struct {
+	stated bool
+	size   int // that the text is likely to reach
+
+	text         []byte
+	lines, empty int
+	warnings     []string
+}
+
+// add takes whole lines, and may overwrite them.
+func (d *decoder) add(block []byte) (err error) {
+	pieces := cutPieces(block)
+	parallel.Split(len(pieces), 1, func(k, _ int) { pieces[k].inspect() })
+	end := len(d.text)
+	for k := range pieces {
+		p := &pieces[k]
+		if p.ordinary && d.empty+p.empty <= maxEmptyLines && len(p.text) <= maxTextBytes-end {
+			d.lines, d.empty = d.lines+p.lines, d.empty+p.empty
+		} else if p.text, err = d.repair(p.text, maxTextBytes-end); err != nil {
+			return err
+		}
+		p.offset, end = end, end+len(p.text)
+	}
+	if end > cap(d.text) {
+		// Unlike append, make leaves fresh memory untouched, for all cores to fault in.
+		d.text = append(make([]byte, 0, max(end, d.size, 2*min(cap(d.text), maxTextBytes/2))), d.text...)
+	}
+	d.text = d.text[:end]
+	parallel.Split(len(pieces), 1, func(k, _ int) { copy(d.text[pieces[k].offset:], pieces[k].text) })
+	return nil
+}
+
+// repair applies the rules line by line. The result must fit into room bytes.
+func (d *decoder) repair(text []byte, room int) ([]byte, error) {
+	out := make([]byte, 0, len(text))
+	for line := range bytes.Lines(text) {
+		d.lines++
+		line = bytes.TrimSuffix(bytes.TrimPrefix(line[:len(line)-1], []byte(byteOrderMark)), []byte(dosEndOfFile))
+		if k := bytes.IndexFunc(line, isControl); k >= 0 {
+			return nil, Errorf(d.lines, "the control character %U is not text; the file is binary or damaged", line[k])
+		}
+		if d.stated && bytes.ContainsRune(line, utf8.RuneError) {
+			return nil, Errorf(d.lines, "the line is not valid in its encoding: %s", Quote(string(line)))
 		}
 		if !utf8.Valid(line) {
 			if line = fromWindows1252(line); line == nil {
-				return "", nil, Errorf(number, "the encoding is not UTF-8, UTF-16 or Windows-1252; name it with --encoding, or save the file as UTF-8")
+				return nil, Errorf(d.lines, "the encoding is not UTF-8, UTF-16 or Windows-1252; name it with --encoding, or save the file as UTF-8")
 			}
-			if warnings == nil {
-				warnings = []string{fmt.Sprintf("line %d is not UTF-8, so Windows-1252 was assumed (see --encoding): %s", number, Quote(string(line)))}
+			if d.warnings == nil {
+				d.warnings = []string{fmt.Sprintf("line %d is not UTF-8, so Windows-1252 was assumed (see --encoding): %s", d.lines, Quote(string(line)))}
 			}
 		}
-		if out.Len()+len(line) >= MaxTextBytes {
-			return "", nil, errTooLong
+		if len(out)+len(line) >= room {
+			return nil, tooLong(maxTextBytes)
 		}
 		if len(line) == 0 {
-			if empty++; empty > maxEmptyLines {
-				return "", nil, Errorf(number, "there are more empty lines than the limit of %d", maxEmptyLines)
+			if d.empty++; d.empty > maxEmptyLines {
+				return nil, Errorf(d.lines, "there are more empty lines than the limit of %d", maxEmptyLines)
 			}
 		}
-		out.Grow(len(line) + 1) // Grow doubles, where Write would copy more often
-		out.Write(line)
-		out.WriteByte('\n')
+		out = append(append(out, line...), '\n')
 	}
-	if errors.Is(lines.Err(), bufio.ErrTooLong) {
-		return "", nil, Errorf(number, "the line is longer than the limit of %d MiB", maxLineBytes>>20)
-	}
-	return out.String(), warnings, lines.Err()
+	return out, nil
 }
 
 // wideEncoding recognises UTF-16 and UTF-32 by the byte-order mark, and UTF-16
@@ -112,20 +163,6 @@ func wideEncoding(start []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
 	}
 	return nil
-}
-
-// splitLines is a [bufio.SplitFunc] for lines that end with LF, CR LF or CR.
-func splitLines(data []byte, atEOF bool) (advance int, line []byte, err error) {
-	end := bytes.IndexAny(data, "\r\n")
-	switch {
-	case end < 0 && atEOF && len(data) > 0:
-		return len(data), data, nil
-	case end < 0, data[end] == '\r' && end == len(data)-1 && !atEOF:
-		return 0, nil, nil
-	case bytes.HasPrefix(data[end:], []byte("\r\n")):
-		return end + 2, data[:end], nil
-	}
-	return end + 1, data[:end], nil
 }
 
 func isControl(r rune) bool { return r < ' ' && r != '\t' }

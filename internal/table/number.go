@@ -8,8 +8,14 @@ import (
 	"golang.org/x/text/width"
 )
 
+// longestMissing is in bytes, with room for capitals that take more than their small letters.
+const longestMissing = 16
+
 // IsMissing reports whether a cell is a usual spelling of "no value".
 func IsMissing(cell string) bool {
+	if cell != "" && isDigit(cell[len(cell)-1]) || len(cell) > longestMissing {
+		return false
+	}
 	switch strings.ToLower(cell) {
 	case "", "na", "n/a", "n.a.", "<na>", "nan", "-nan", "null", "none", "nil", "missing", `\n`,
 		"-", "--", "–", "—", "?", ".",
@@ -45,6 +51,11 @@ var (
 
 // parse returns a cell's number, and how it is dressed.
 func (n notation) parse(cell string) (float64, amount, bool) {
+	if Pace.Shortcuts {
+		if x, ok := parseDecimal(cell, n.mark[0]); ok {
+			return x, amount{digits: cell}, true
+		}
+	}
 	if strings.ContainsFunc(cell, func(r rune) bool { return r > '~' }) {
 		cell = width.Narrow.String(typography.Replace(cell))
 	}

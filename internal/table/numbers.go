@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/gbflab/gbflab/internal/parallel"
 )
 
 // maxNumbers bounds what short rows below a wide header can ask for.
@@ -69,8 +71,9 @@ func (t *Table) NumberColumns(columns []Column) ([][]float64, error) {
 // CellNumbers is Numbers for cells from anywhere, which share a decimal mark.
 func (t *Table) CellNumbers(cells []Cell) ([]float64, error) {
 	parse := func(n notation) (r reading) {
-		for _, cell := range cells {
-			r.add(cell, n)
+		r.values = make([]float64, len(cells))
+		for k, cell := range cells {
+			r.add(k, cell, n)
 		}
 		return r
 	}
@@ -116,7 +119,8 @@ type reading struct {
 
 func (r *reading) ok() bool { return r.fault.Text == "" }
 
-func (r *reading) add(cell Cell, n notation) {
+// add reads a cell into values[k].
+func (r *reading) add(k int, cell Cell, n notation) {
 	if !r.ok() {
 		return
 	}
@@ -126,25 +130,56 @@ func (r *reading) add(cell Cell, n notation) {
 	}
 	switch {
 	case ok && dress.unit == r.unit:
-		r.values = append(r.values, x)
+		r.values[k] = x
 		if dress.bracketed && r.bracketed.Text == "" {
 			r.bracketed = cell
 		}
 	case IsMissing(cell.Text):
-		r.values = append(r.values, math.NaN())
+		r.values[k] = math.NaN()
 	default:
-		*r = reading{fault: cell, first: r.first, otherUnit: ok}
+		r.fault, r.otherUnit = cell, ok
+	}
+}
+
+// extend goes on with the reading of the cells that come next.
+func (r *reading) extend(next reading) {
+	switch {
+	case !r.ok():
+		return
+	case r.first.Text == "":
+		r.first, r.unit = next.first, next.unit
+	case next.first.Text != "" && next.unit != r.unit:
+		r.fault, r.otherUnit = next.first, true
+		return
+	}
+	if r.fault, r.otherUnit = next.fault, next.otherUnit; r.bracketed.Text == "" {
+		r.bracketed = next.bracketed
 	}
 }
 
 func (t *Table) parseColumns(columns []Column, n notation) []reading {
 	readings := make([]reading, len(columns))
 	for j := range readings {
-		readings[j].values = make([]float64, 0, t.Len)
+		readings[j].values = make([]float64, t.Len)
 	}
-	for row := range t.Rows() {
-		for j, c := range columns {
-			readings[j].add(Cell{row.Line, &columns[j], row.Cell(c)}, n)
+	parts := make([][]reading, len(t.chunks))
+	parallel.Split(len(parts), 1, func(i, _ int) {
+		part := slices.Clone(readings)
+		for k, row := range t.rowsOf(t.chunks[i]) {
+			open := false
+			for j := range part {
+				part[j].add(k, Cell{row.Line, &columns[j], row.Cell(columns[j])}, n)
+				open = open || part[j].ok()
+			}
+			if !open {
+				break
+			}
+		}
+		parts[i] = part
+	})
+	for _, part := range parts {
+		for j := range readings {
+			readings[j].extend(part[j])
 		}
 	}
 	return readings

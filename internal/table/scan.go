@@ -19,6 +19,7 @@ const whiteSpace = ' '
 // A copy made by fork goes on from the same place.
 type scanner struct {
 	rest      string // empty, or ends with "\n"
+	beyond    int    // how much of the end of rest is left to other scanners
 	linesDone int
 	separator byte
 
@@ -26,16 +27,21 @@ type scanner struct {
 	comment string
 	err     error
 	row     Row
+	traits  []traits // of the row's cells
 }
 
 func (s *scanner) fork() scanner {
-	return scanner{rest: s.rest, linesDone: s.linesDone, separator: s.separator}
+	return scanner{rest: s.rest, beyond: s.beyond, linesDone: s.linesDone, separator: s.separator}
 }
 
 // scan moves to the next line with any content, and reports whether there is one.
 func (s *scanner) scan() bool {
-	for s.rest != "" {
-		s.comment, s.err, s.row = "", nil, Row{s.linesDone + 1, s.row.Cells[:0]}
+	for len(s.rest) > s.beyond {
+		s.comment, s.err, s.row.Line = "", nil, s.linesDone+1
+		if Pace.Shortcuts && s.cutSimple() {
+			return true
+		}
+		s.row.Cells, s.traits = s.row.Cells[:0], s.traits[:0]
 		line, after, _ := strings.Cut(s.rest, "\n")
 		if content := s.skipPadding(line); s.isComment(content) {
 			s.comment = content
@@ -73,7 +79,8 @@ func (s *scanner) cutRow() error {
 		if err != nil {
 			return err
 		}
-		s.row.Cells = append(s.row.Cells, Clean(cell))
+		cell = Clean(cell)
+		s.row.Cells, s.traits = append(s.row.Cells, cell), append(s.traits, traitsOf(cell))
 		if s.rest[0] == '\n' || s.rest[0] == '#' {
 			break
 		}
@@ -87,7 +94,7 @@ func (s *scanner) cutRow() error {
 // cutPlain stops at a separator, a remark or the end of the line.
 func (s *scanner) cutPlain() (string, error) {
 	cell := s.rest[:s.pythonEnd(s.cellEnd(s.rest))]
-	if s.separator == whiteSpace && (strings.HasSuffix(cell, ",") || strings.HasSuffix(cell, ";")) {
+	if s.separator == whiteSpace && endsWithSeparator(cell) {
 		return "", Errorf(s.row.Line, "%s ends with a separator, but other rows are separated by white space", Quote(cell))
 	}
 	// Only after a number is "#" surely a remark: "Dock #4" is a name.
@@ -96,6 +103,10 @@ func (s *scanner) cutPlain() (string, error) {
 	}
 	s.rest = s.rest[len(cell):]
 	return cell, nil
+}
+
+func endsWithSeparator(cell string) bool {
+	return strings.HasSuffix(cell, ",") || strings.HasSuffix(cell, ";")
 }
 
 // pythonEnd moves a cell's end past the separators within what NetworkX writes

@@ -6,18 +6,19 @@
 // the result is an [*Error] that says so, or a warning that names the choice.
 //
 // The decoded text is kept, and rows are cut from it on each pass, so a table
-// takes about the memory of its file.
+// takes about the memory of its file. The passes that a large file needs go by
+// chunks of rows, on all cores.
 package table
 
 import (
 	"errors"
 	"fmt"
 	"io"
-	"iter"
-	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding"
+
+	"github.com/gbflab/gbflab/internal/ids"
 )
 
 // Error is a fault in the text. Line counts from 1, and is 0 for a fault of the
@@ -72,19 +73,25 @@ type Table struct {
 	HeaderLine int
 	// Len is the number of rows below the header.
 	Len int
+	// Lines tells the line of each of them.
+	Lines Lines
 	// FirstLine is the text's first line, which may be a comment on the data.
 	FirstLine string
 	// Part names the table within its file, such as a sheet, if there are others.
 	Part string
 	Notes
 
-	decimal   byte
-	fromCells bool  // the numbers were stored as such, and not as text
-	lines     []int // of the rows, where the text is not the file's
-	notesLine int   // the first of the footnotes, or 0
-	endLine   int   // the same once they are dropped
-	layout    layout
-	leads     []int // see IsNumeric
+	decimal    byte
+	fromCells  bool   // the numbers were stored as such, and not as text
+	givenLines *Lines // of the rows, where the text is not the file's
+	notesLine  int    // the first of the footnotes, or 0
+	endLine    int    // the same once they are dropped
+	layout     layout
+	chunks     []chunk
+	leads      []int // see IsNumeric
+
+	keepsIntegers bool
+	integers      []*ids.Integers // by column; see TakeIntegers
 
 	warnedOfBrackets, warnedOfPercent bool
 }
@@ -101,6 +108,10 @@ type Options struct {
 	IsItem func(cell string) bool
 	// Matrix allows a header that repeats the first column, as a matrix's does.
 	Matrix bool
+	// Integers asks to keep columns for [Table.TakeIntegers].
+	Integers bool
+	// Size is about how many bytes there are to read, or 0 if that is not known.
+	Size int64
 
 	// The user may settle these; the zero values leave them to be found.
 	Separator, Decimal   byte
@@ -110,7 +121,7 @@ type Options struct {
 
 // Read reads a whole table.
 func Read(r io.Reader, options Options) (*Table, error) {
-	text, warnings, err := decode(r, options.Encoding)
+	text, warnings, err := decode(r, options.Encoding, options.Size)
 	if err != nil {
 		return nil, err
 	}
@@ -119,7 +130,7 @@ func Read(r io.Reader, options Options) (*Table, error) {
 
 func fromText(t *Table, text string, options Options) (_ *Table, err error) {
 	t.FirstLine, _, _ = strings.Cut(text, "\n")
-	t.decimal = options.Decimal
+	t.decimal, t.keepsIntegers = options.Decimal, options.Integers
 	if t.layout, err = findLayout(text, options); err != nil {
 		return nil, err
 	}
@@ -144,13 +155,9 @@ func fromText(t *Table, text string, options Options) (_ *Table, err error) {
 // more than one row.
 func (t *Table) PromoteHeader() error {
 	s := t.layout.body
-	for s.scan() {
-		if t.isData(&s) {
-			break
-		}
-	}
+	t.scanData(&s)
 	t.layout.header, t.layout.body = s.row, s.fork()
-	t.HeaderLine, t.Len, t.leads = s.row.Line, 0, nil
+	t.HeaderLine = s.row.Line
 	t.Warnf("took line %d for the header; if it is data, give --header no", t.HeaderLine)
 	return t.survey()
 }
@@ -158,88 +165,12 @@ func (t *Table) PromoteHeader() error {
 // DropFootnotes leaves out the rows at the end that follow an empty line and hold
 // one piece of text each, such as "Source: survey".
 func (t *Table) DropFootnotes() error {
-	if t.notesLine == 0 || t.lines != nil {
+	if t.notesLine == 0 {
 		return nil
 	}
-	t.endLine, t.Len, t.leads = t.notesLine, 0, nil
+	t.endLine = t.notesLine
 	t.Warnf("skipped the notes below the table, from line %d", t.endLine)
 	return t.survey()
-}
-
-// watchForFootnotes follows the rows in order; previous is the line of the one before.
-func (t *Table) watchForFootnotes(row Row, previous int) {
-	if filled(row.Cells) > 1 || !slices.ContainsFunc(row.Cells, isText) {
-		t.notesLine = 0
-	} else if t.notesLine == 0 && previous > 0 && row.Line > previous+1 {
-		t.notesLine = row.Line
-	}
-}
-
-// Rows yields the rows below the header. It reuses Cells from row to row.
-func (t *Table) Rows() iter.Seq[Row] {
-	return func(yield func(Row) bool) {
-		for s, k := t.layout.body, 0; s.scan(); {
-			if !t.isData(&s) {
-				continue
-			}
-			if t.lines != nil {
-				s.row.Line = t.lines[k]
-			}
-			if k++; !yield(s.row) {
-				return
-			}
-		}
-	}
-}
-
-// Row returns row k, counting from 0, by a search from the start.
-func (t *Table) Row(k int) Row {
-	for row := range t.Rows() {
-		if k--; k < 0 {
-			return row
-		}
-	}
-	return Row{}
-}
-
-// isData leaves out comments, footnotes, and the header where joined files repeat it.
-func (t *Table) isData(s *scanner) bool {
-	return s.comment == "" && (t.endLine == 0 || s.row.Line < t.endLine) &&
-		(t.lines != nil || !slices.Equal(s.row.Cells, t.layout.header.Cells))
-}
-
-// survey checks every row, so that later passes cannot fail, and describes the
-// columns.
-func (t *Table) survey() error {
-	if t.layout.width > maxColumns {
-		return Errorf(max(t.HeaderLine, 0), "there are %d columns, which is past the limit of %d", t.layout.width, maxColumns)
-	}
-	columns := make([]Column, t.layout.width)
-	for k := range columns {
-		columns[k].Index = k
-		columns[k].Name = t.layout.header.Cell(columns[k])
-	}
-	for s, previous := t.layout.body, 0; s.scan(); {
-		if err := t.layout.check(&s); err != nil {
-			return err
-		}
-		if t.isData(&s) {
-			t.Len++
-			t.watchForFootnotes(s.row, previous)
-			previous = s.row.Line
-			for k, cell := range s.row.Cells[:min(len(columns), len(s.row.Cells))] {
-				columns[k].observe(cell)
-			}
-		}
-	}
-	if t.Len == 0 {
-		return &Error{t.HeaderLine, ErrNoRows}
-	}
-	t.Columns = slices.DeleteFunc(columns, func(c Column) bool { return c.Name == "" && !c.HasDigit && !c.HasNonDigit })
-	if len(t.Columns) == 0 {
-		return Errorf(0, "there is no data")
-	}
-	return nil
 }
 
 // Quote shows a cell in a message, cut short if it is long.

@@ -1,0 +1,94 @@
+package table
+
+import (
+	"bytes"
+	"math/bits"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/gbflab/gbflab/internal/word"
+)
+
+// wholeLines is a [bufio.SplitFunc] for as many lines as there are. A line ends
+// with LF, CR LF or CR.
+func wholeLines(data []byte, atEOF bool) (advance int, lines []byte, err error) {
+	end := len(data)
+	if !atEOF {
+		end = bytes.LastIndexAny(bytes.TrimSuffix(data, []byte("\r")), "\r\n") + 1 // an LF may yet follow
+	}
+	if end == 0 {
+		return 0, nil, nil
+	}
+	return end, data[:end], nil
+}
+
+// A piece is a run of lines on its way into a decoder's text.
+type piece struct {
+	text   []byte
+	offset int
+	// ordinary tells that no line needs repair; only then are they counted.
+	ordinary     bool
+	lines, empty int
+}
+
+func cutPieces(block []byte) (pieces []piece) {
+	for len(block) > 0 {
+		end := min(Pace.ChunkBytes, len(block))
+		if k := bytes.IndexByte(block[end-1:], '\n'); k >= 0 {
+			end += k
+		} else {
+			end = len(block)
+		}
+		pieces, block = append(pieces, piece{text: block[:end:end]}), block[end:]
+	}
+	return pieces
+}
+
+// inspect ends every line with LF, and finds out whether the piece is ordinary.
+func (p *piece) inspect() {
+	p.text = endWithLF(p.text)
+	const lastByte = 64 - 8
+	var controls, nonASCII uint64
+	empty, previous := 0, uint64(1)<<63 // as if a line had just ended
+	tail := [word.Size]byte([]byte("        "))
+	whole := len(p.text) - len(p.text)%word.Size
+	copy(tail[:], p.text[whole:])
+	for _, text := range [2][]byte{p.text[:whole], tail[:]} {
+		for ; len(text) >= word.Size; text = text[word.Size:] {
+			w := word.At(text, 0)
+			ends := word.Equal(w, '\n')
+			controls |= word.Below(w, ' ') &^ ends &^ word.Equal(w, '\t')
+			nonASCII |= word.NonASCII(w)
+			if afterEnd := ends & (ends<<8 | previous>>lastByte); afterEnd != 0 {
+				empty += bits.OnesCount64(afterEnd)
+			}
+			previous = ends
+		}
+	}
+	p.lines, p.empty = bytes.Count(p.text, []byte("\n")), empty
+	p.ordinary = Pace.Shortcuts && controls == 0 && (nonASCII == 0 ||
+		utf8.Valid(p.text) && !bytes.Contains(p.text, []byte(byteOrderMark)) && !bytes.Contains(p.text, []byte(string(utf8.RuneError))))
+}
+
+// endWithLF works in place, but for a last line that has no end.
+func endWithLF(text []byte) []byte {
+	if end := bytes.IndexByte(text, '\r'); end >= 0 {
+		for rest := text[end:]; len(rest) > 0; {
+			// The CR stays as the line's end only where no LF follows it.
+			if len(rest) > 1 && rest[1] == '\n' {
+				rest = rest[1:]
+			}
+			rest[0] = '\n'
+			n := bytes.IndexByte(rest, '\r')
+			if n < 0 {
+				n = len(rest)
+			}
+			end, rest = end+copy(text[end:], rest[:n]), rest[n:]
+		}
+		text = text[:end]
+	}
+	if text[len(text)-1] != '\n' {
+		text = append(slices.Clip(text), '\n')
+	}
+	return text
+}
