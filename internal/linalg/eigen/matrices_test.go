@@ -99,22 +99,12 @@ type example struct {
 	eigenvalue func(k int) float64
 }
 
-// examples returns hard matrices with side² rows, for side ≥ 2.
-func examples(rng *rand.Rand, side int) []example {
+// graphExamples returns Laplacians of side² nodes whose spectra have closed forms.
+func graphExamples(side int) []example {
 	n := side * side
 	size := float64(n)
 	pathValue := func(k, nodes int) float64 { return 2 - 2*math.Cos(math.Pi*float64(k)/float64(nodes)) }
-	falling := func(decades float64) func(int) float64 {
-		return func(i int) float64 { return math.Pow(10, -decades*float64(i)/size) }
-	}
-	rising := func(i int) float64 { return falling(100)(n - i) }
-	scattered := func(int) float64 { return math.Pow(10, 16*rng.Float64()-8) }
-	clustered := func(k int) float64 { return float64(k%3) + 1e-15*float64(k) }
-	zigzag := func(k int) float64 { return float64(k*k%7 - 3) }
 	return []example{
-		{"zero", dense.New(n, n), constant(0)},
-		{"diagonal", banded(n, zigzag, constant(0)), zigzag},
-		{"ones", symmetricFrom(n, func(int, int) float64 { return 1 }), func(k int) float64 { return size * oneIf(k == 0) }},
 		{"complete", laplacian(n, func(int, int) float64 { return 1 }), func(k int) float64 { return size * oneIf(k > 0) }},
 		{"star", laplacian(n, func(_, j int) float64 { return oneIf(j == 0) }),
 			func(k int) float64 { return oneIf(k > 1) + size*oneIf(k == 1) }},
@@ -127,6 +117,24 @@ func examples(rng *rand.Rand, side int) []example {
 			func(k int) float64 { return float64(side) * oneIf(k >= side) }},
 		{"interleaved paths", laplacian(n, func(i, j int) float64 { return oneIf(i == j+side) }),
 			func(k int) float64 { return pathValue(k/side, side) }},
+	}
+}
+
+// examples returns hard matrices with side² rows, for side ≥ 2.
+func examples(rng *rand.Rand, side int) []example {
+	n := side * side
+	size := float64(n)
+	falling := func(decades float64) func(int) float64 {
+		return func(i int) float64 { return math.Pow(10, -decades*float64(i)/size) }
+	}
+	rising := func(i int) float64 { return falling(100)(n - i) }
+	scattered := func(int) float64 { return math.Pow(10, 16*rng.Float64()-8) }
+	clustered := func(k int) float64 { return float64(k%3) + 1e-15*float64(k) }
+	zigzag := func(k int) float64 { return float64(k*k%7 - 3) }
+	return append(graphExamples(side), []example{
+		{"zero", dense.New(n, n), constant(0)},
+		{"diagonal", banded(n, zigzag, constant(0)), zigzag},
+		{"ones", symmetricFrom(n, func(int, int) float64 { return 1 }), func(k int) float64 { return size * oneIf(k == 0) }},
 		{"Clement", banded(n, constant(0), func(i int) float64 { return math.Sqrt(float64(i * (n - i))) }),
 			func(k int) float64 { return float64(2*k - n + 1) }},
 		{"clusters", disguised(rng, banded(n, clustered, constant(0))), clustered},
@@ -145,5 +153,5 @@ func examples(rng *rand.Rand, side int) []example {
 		{"Hilbert", symmetricFrom(n, func(i, j int) float64 { return 1 / float64(i+j+1) }), nil},
 		{"scattered path", laplacian(n, func(i, j int) float64 { return oneIf(i == j+1) * scattered(i) }), nil},
 		{"scattered graph", laplacian(n, func(i, _ int) float64 { return oneIf(rng.IntN(n) < 5) * scattered(i) }), nil},
-	}
+	}...)
 }
