@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/lists"
 	"github.com/gbflab/gbflab/internal/memory"
 	"github.com/gbflab/gbflab/internal/solve"
 	"github.com/gbflab/gbflab/internal/valid"
@@ -63,6 +64,9 @@ func (p Pipeline) fitNamed(ctx context.Context, progress func(Progress)) (*Resul
 		problem.Samples = local.findSamples(position, problem.Operator.Len())
 		if n := len(problem.Samples); n > 0 {
 			problem.Gamma, problem.Mean = p.localGamma(n), p.mean == ConstantMean
+			if domains.partition == nil { // a subdomain is mostly asked for more than one fit
+				problem.First = lists.Gather(p.samples, local.positions)
+			}
 			domains.attach(local, problem)
 		}
 		return local, local.fit(ctx, p.samples)

@@ -81,7 +81,9 @@ func (r *Result) method() []Fact {
 	}
 	worst := r.leastAccurate().solution
 	roundOff := fmt.Sprintf("about %.0e of the largest value", max(worst.Error, 1e-16))
-	if !r.filtered {
+	if worst.ConditionIsBound {
+		roundOff += fmt.Sprintf(", at a condition number below %.0e", 1.5*worst.Condition) // rounded up
+	} else if !r.filtered {
 		roundOff += fmt.Sprintf(", at a condition number of %.0e", worst.Condition)
 	}
 	return []Fact{{"route", r.Route()}, {"round-off", roundOff}}

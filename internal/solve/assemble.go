@@ -3,10 +3,6 @@ package solve
 import (
 	"context"
 	"errors"
-	"math"
-	"sync"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
 	"github.com/gbflab/gbflab/internal/memory"
@@ -19,6 +15,7 @@ const bytesPerEntry = 32
 // precisionFactor factorises the precision route's matrix A, for Q = mˢ.
 func precisionFactor(m *model, s int) *sparseFactor {
 	f := &sparseFactor{size: m.free(), entries: EstimateEntries(m.m, s, m.free())}
+	f.guess = m.guessFill(s, f.size, f.entries)
 	f.times = func(z []float64) []float64 {
 		return m.systemTimes(func(x []float64) []float64 { return powerTimes(m.m, s, x) }, z)
 	}
@@ -65,23 +62,4 @@ func EstimateEntries(a *sparse.Matrix, s, block int) float64 {
 	}
 	share := float64(block) / float64(n)
 	return entries * share * share
-}
-
-// jacobi divides by the diagonal of A, which is exact for s ≤ 2. Beyond that it
-// takes (m²)ᵢᵢ^(s/2), so as not to form Q.
-func jacobi(m *model) func(context.Context, []float64) {
-	diagonal := sync.OnceValue(func() []float64 {
-		d := make([]float64, m.free())
-		for i := range d {
-			_, vals := m.m.Row(i)
-			if d[i] = *diagonalEntry(m.m, i); m.power > 1 {
-				d[i] = math.Pow(floats.Dot(vals, vals), m.power/2)
-			}
-			if i >= m.unknown {
-				d[i] += 1 / m.ridge
-			}
-		}
-		return d
-	})
-	return func(_ context.Context, r []float64) { floats.Div(r, diagonal()) }
 }

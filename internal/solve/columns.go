@@ -33,14 +33,17 @@ func newIterativeColumns(m *model) *columns {
 	k := &raised{polynomial: newKernelPolynomial(m)}
 	cg := &iterative{
 		size: m.samples(), steps: 30, stepCost: k.applyCost,
-		times:        func(ctx context.Context, c []float64) []float64 { return m.gramTimes(ctx, k, c) },
-		precondition: func(context.Context, []float64) {},
+		cg: krylov.NewCG(
+			func(ctx context.Context, c []float64) []float64 { return m.gramTimes(ctx, k, c) },
+			func(context.Context, []float64) {}),
 	}
 	return &columns{m, stages{k, cg}, "conjugate gradients on the kernel", k, cg}
 }
 
-func (r *columns) fitCost() float64 {
-	return r.setupCost() + solvesPerFit*(r.kernel.applyCost()+r.solver.solveCost())
+func (r *columns) fitCost() float64 { return r.setupCost() + r.refitCost() }
+
+func (r *columns) refitCost() float64 {
+	return solvesPerFit * (r.kernel.applyCost() + r.solver.solveCost())
 }
 
 func (r *columns) solution(values []float64, estimate float64) Solution {

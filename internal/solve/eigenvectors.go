@@ -69,9 +69,8 @@ func (r *eigenvectors) setupCost() float64 {
 	return cost
 }
 
-func (r *eigenvectors) fitCost() float64 {
-	return r.setupCost() + float64(r.band())*float64(r.size())
-}
+func (r *eigenvectors) fitCost() float64   { return r.setupCost() + r.refitCost() }
+func (r *eigenvectors) refitCost() float64 { return float64(r.band()) * float64(r.size()) }
 
 func (r *eigenvectors) powerCost() float64 {
 	return r.setupCost() + 2*float64(r.size())*r.reflections()

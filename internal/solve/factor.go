@@ -25,14 +25,17 @@ type solver interface {
 	condition() float64
 }
 
-// sparseFactor is the solver by sparse Cholesky. Its first step forms and
-// analyses the matrix, and its second factorises it.
+// sparseFactor is the solver by sparse Cholesky. Its steps settle the guess at the fill,
+// form and analyse the matrix, and factorise it.
 type sparseFactor struct {
 	size    int
 	entries float64 // of the matrix, estimated
+	guess   fill
 	build   func(ctx context.Context) (*sparse.Matrix, error)
 	shared  bool // what build returns is another's
 	times   func(x []float64) []float64
+	// bound, unless it is 0, is a proven bound on the condition number that spares its estimate.
+	bound float64
 
 	matrix   *sparse.Matrix
 	symbolic *cholesky.Symbolic
@@ -41,16 +44,20 @@ type sparseFactor struct {
 }
 
 func (f *sparseFactor) ready() bool        { return f.factor != nil }
-func (f *sparseFactor) condition() float64 { return f.estimate }
+func (f *sparseFactor) condition() float64 { return max(f.estimate, f.bound) }
 
 func (f *sparseFactor) setupCost() float64 {
 	switch {
 	case f.ready():
 		return 0
 	case f.symbolic == nil:
-		return costPerOrderedEntry*f.entries + f.factorCost()
+		return f.analysisCost() + f.factorCost()
 	}
 	return f.factorCost()
+}
+
+func (f *sparseFactor) analysisCost() float64 {
+	return costPerOrderedEntry*f.entries + costPerOrderedFill*f.guess.entries()
 }
 
 func (f *sparseFactor) factorCost() float64 {
@@ -59,12 +66,15 @@ func (f *sparseFactor) factorCost() float64 {
 	}
 	// A factor with no fill has half the entries, and its flops are the squares
 	// of its column counts.
-	return costPerFlop * f.entries * f.entries / 4 / float64(max(f.size, 1))
+	least := costPerFlop * f.entries * f.entries / 4 / float64(max(f.size, 1))
+	// A guess may be far too high, so it never puts off an analysis that is cheap beside the rest.
+	const trusted = 30
+	return least + min(costPerFlop*f.guess.flops()+costPerFactorEntry*f.factorEntries(), trusted*f.analysisCost())
 }
 
 func (f *sparseFactor) factorEntries() float64 {
 	if f.symbolic == nil {
-		return f.entries
+		return 2*f.entries + f.guess.entries()
 	}
 	return float64(f.symbolic.Entries)
 }
@@ -74,6 +84,10 @@ func (f *sparseFactor) solveCost() float64 { return costPerSolvedEntry * f.facto
 func (f *sparseFactor) solve(_ context.Context, x []float64) { f.factor.Solve(x) }
 
 func (f *sparseFactor) advance(ctx context.Context) (err error) {
+	if f.guess.find != nil {
+		f.guess = fill{front: f.guess.find()}
+		return nil
+	}
 	if f.symbolic == nil {
 		if f.matrix, err = f.build(ctx); err == nil {
 			f.symbolic, err = cholesky.Analyze(ctx, f.matrix)
@@ -87,17 +101,38 @@ func (f *sparseFactor) advance(ctx context.Context) (err error) {
 	if err != nil {
 		return breakdown(err)
 	}
-	a := factored{solve: factor.Solve, times: f.times}
-	a.root, a.norm = scaledNorm(f.matrix)
-	defer memory.Floats.Return(a.root)
+	if f.bound == 0 {
+		f.estimate, err = f.measure(f.matrix, factor)
+	}
 	if !f.shared {
 		f.matrix.Release()
 	}
-	f.matrix = nil
-	if f.estimate, err = a.condition(); err == nil {
+	if f.matrix = nil; err == nil {
 		f.factor = factor
 	}
 	return err
+}
+
+// measure estimates the condition number of the matrix, from its factor.
+func (f *sparseFactor) measure(matrix *sparse.Matrix, factor *cholesky.Factor) (float64, error) {
+	a := factored{solve: factor.Solve, times: f.times}
+	a.root, a.norm = scaledNorm(matrix)
+	defer memory.Floats.Return(a.root)
+	return a.condition()
+}
+
+// sharpCondition is an estimate even where a bound served the fit. A result that is not
+// refined has no other measure of its error.
+func (f *sparseFactor) sharpCondition(ctx context.Context) (float64, error) {
+	if f.bound == 0 {
+		return f.estimate, nil
+	}
+	matrix, err := f.build(ctx)
+	if err != nil {
+		return 0, err
+	}
+	defer matrix.Release()
+	return f.measure(matrix, f.factor)
 }
 
 func (f *sparseFactor) invert(ctx context.Context) (cholesky.Inverse, error) {

@@ -18,6 +18,7 @@ type inversePower struct {
 func newInversePower(m *model) inversePower {
 	return inversePower{s: m.wholePower(), sparseFactor: &sparseFactor{
 		size: m.size(), entries: float64(len(m.m.Col)), shared: true,
+		guess: m.guessFill(1, m.size(), float64(len(m.m.Col))),
 		build: func(context.Context) (*sparse.Matrix, error) { return m.m, nil },
 		times: func(x []float64) []float64 { return powerTimes(m.m, 1, x) },
 	}}

@@ -3,6 +3,7 @@ package solve
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/gbflab/gbflab/internal/fault"
 	"github.com/gbflab/gbflab/internal/linalg/krylov"
@@ -15,16 +16,43 @@ const (
 	maxIterativeCondition = 1e12
 )
 
-// iterative is the solver by conjugate gradients. Nothing tells its number of
-// steps beforehand, so its set-up solves for a random vector, with a limit on
-// the steps that grows while no other route looks cheaper.
-type iterative struct {
-	size         int
-	stepCost     func() float64
-	times        func(ctx context.Context, x []float64) []float64
-	precondition func(ctx context.Context, r []float64)
+// trial is a run of conjugate gradients with its rule for stopping.
+type trial struct {
+	*krylov.Run
+	// shortfall estimates the factor by which the residual has yet to fall.
+	shortfall func() float64
+	// target is the residual at which to look at the shortfall next.
+	target float64
+}
 
-	// steps is a hope for one solve, until converged says that it was measured.
+// pursue reports whether the trial ends within the limit on its steps. Where it pauses has no
+// effect on where it ends.
+func (t *trial) pursue(ctx context.Context, limit int) bool {
+	for t.Until(ctx, t.target, limit) {
+		shortfall := t.shortfall()
+		if shortfall <= 1 || t.Residual() == 0 {
+			return true
+		}
+		t.target = t.Residual() / min(1.5*shortfall, 1e4)
+	}
+	return false
+}
+
+func (t *trial) condition() float64 {
+	lowest, highest := t.Extremes()
+	return highest / lowest
+}
+
+// iterative is the solver by conjugate gradients. Only a run tells its number of steps
+// and its conditioning. So its set-up is a pilot run, taken in stretches, each of which
+// forecasts the rest and lets another route take over.
+type iterative struct {
+	size     int
+	stepCost func() float64
+	cg       krylov.CG
+	pilot    *trial
+
+	// steps is the forecast for the pilot, until converged says that it was measured.
 	steps     int
 	converged bool
 	estimate  float64
@@ -33,40 +61,60 @@ type iterative struct {
 func (s *iterative) ready() bool        { return s.converged }
 func (s *iterative) condition() float64 { return s.estimate }
 
-// solveCost allows for solves that are shorter than the probe, and fewer than
+// solveCost allows for solves that are shorter than the pilot, and fewer than
 // with a factor.
-func (s *iterative) solveCost() float64 { return 0.5 * float64(s.steps) * s.stepCost() }
+func (s *iterative) solveCost() float64 { return 0.5 * s.runCost() }
+
+func (s *iterative) runCost() float64 { return float64(s.steps) * s.stepCost() }
 
 func (s *iterative) setupCost() float64 {
-	if s.converged {
+	switch {
+	case s.converged:
 		return 0
+	case s.pilot != nil:
+		return float64(s.steps-s.pilot.Steps()) * s.stepCost()
 	}
-	return float64(s.steps) * s.stepCost()
+	return s.runCost()
 }
 
-func (s *iterative) run(ctx context.Context, x []float64, tolerance float64, limit int) krylov.Run {
-	return krylov.CG{
-		Times:        func(x []float64) []float64 { return s.times(ctx, x) },
-		Precondition: func(r []float64) { s.precondition(ctx, r) },
-	}.Solve(ctx, x, tolerance, limit)
-}
+// mostSteps is where a pilot is given up.
+func (s *iterative) mostSteps() int { return min(100+40*s.size, 30_000) }
 
+// stepLimit is where a later run is.
+func (s *iterative) stepLimit() int { return 4*s.steps + 20 }
+
+// advance takes a random right-hand side for the pilot.
 func (s *iterative) advance(ctx context.Context) error {
-	limit := 3 * s.steps
-	run := s.run(ctx, krylov.RandomVector(s.size), probeTolerance, limit)
+	if s.pilot == nil {
+		run := s.cg.Start(ctx, make([]float64, s.size), krylov.RandomVector(s.size))
+		target := probeTolerance * run.Residual()
+		s.pilot = &trial{run, func() float64 { return run.Residual() / target }, target}
+	}
+	return s.advancePilot(ctx)
+}
+
+func (s *iterative) advancePilot(ctx context.Context) error {
+	const firstStretch, farthestForecast = 16, 12
+	pilot := s.pilot
+	ended := pilot.pursue(ctx, min(max(firstStretch, pilot.Steps()*3/2), s.mostSteps()))
 	if err := ctx.Err(); err != nil {
+		s.pilot = nil
 		return err
 	}
-	s.estimate = run.Condition()
-	switch {
+	taken := pilot.Steps()
+	switch s.estimate = pilot.condition(); {
 	case !(s.estimate <= maxIterativeCondition):
 		return &fault.ConditionError{Condition: s.estimate}
-	case run.Converged:
-		s.steps, s.converged = max(run.Steps(), 1), true
-	case run.Steps() < limit || limit > min(20*s.size, 10_000):
+	case ended:
+		s.steps, s.converged, s.pilot = max(taken, 1), true, nil
+	case taken == s.mostSteps():
 		return errUnsuited
 	default:
-		s.steps = limit
+		rest := farthestForecast * float64(taken)
+		if forecast := pilot.StepsFor(max(pilot.shortfall(), 2)); forecast < rest {
+			rest = forecast
+		}
+		s.steps = taken + 1 + int(rest)
 	}
 	return nil
 }
@@ -76,9 +124,12 @@ func (s *iterative) solve(ctx context.Context, x []float64) { s.solveTo(ctx, x, 
 func (s *iterative) solveRoughly(ctx context.Context, x []float64) { s.solveTo(ctx, x, 1e-3) }
 
 func (s *iterative) solveTo(ctx context.Context, x []float64, tolerance float64) {
+	b := slices.Clone(x)
+	clear(x)
+	run := s.cg.Start(ctx, x, b)
 	// The error may be the condition number times the residual, and refinement
 	// needs it well below 1.
-	if !s.run(ctx, x, min(tolerance, 1e-2/s.estimate), 4*s.steps+20).Converged {
+	if !run.Until(ctx, min(tolerance, 1e-2/s.estimate)*run.Residual(), s.stepLimit()) {
 		for i := range x {
 			x[i] = math.NaN()
 		}

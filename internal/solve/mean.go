@@ -31,7 +31,7 @@ func (s *System) constantFit(ctx context.Context) (*constantFit, error) {
 			return nil, err
 		}
 		// Its error is multiplied by a correction to the mean, which is small.
-		one, err := s.solve(ctx, slices.Repeat([]float64{1}, m.samples()), goal{1e-5, 1e-4, usableError, exact.budget})
+		one, err := s.solve(ctx, &s.fits, slices.Repeat([]float64{1}, m.samples()), goal{1e-5, 1e-4, usableError, exact.budget})
 		if err != nil {
 			return nil, err
 		}
@@ -90,7 +90,7 @@ func (s *System) solveWithMean(ctx context.Context, samples []float64) (Solution
 	if err := overflow(y); err != nil {
 		return Solution{}, err
 	}
-	got, err := s.solve(ctx, y, exact)
+	got, err := s.solve(ctx, s.queueFor(samples), y, exact)
 	if err != nil {
 		return got, err
 	}

@@ -24,6 +24,7 @@ type model struct {
 	rows        []int32            // the operator's row behind each row of the model
 	sampleOrder []int32            // the position in Problem.Samples of each row of W
 	unknown     int
+	shape       shape
 	// reordered returns the operator in the model's order.
 	reordered func() *sparse.Matrix
 
@@ -37,6 +38,12 @@ type model struct {
 	// power of two that makes the norm of m at most 1, so that no power overflows.
 	m           *sparse.Matrix
 	power, unit float64
+	norm        float64    // of m, or a bound on it
+	separator   func() int // of m
+
+	// first, unless nil, are the samples of the first fit, as a route will be given them.
+	first []float64
+	twice bool // that fit is of the constant, and a second is sure to follow
 }
 
 func newModel(p Problem) *model {
@@ -48,12 +55,15 @@ func newModel(p Problem) *model {
 	if spline := p.Kernel.Spline(); spline != nil {
 		operator := reorder()
 		lo, hi := operator.Gershgorin()
-		_, exponent := math.Frexp(max(math.Abs(lo+spline.Eps), math.Abs(hi+spline.Eps)))
+		norm := max(math.Abs(lo+spline.Eps), math.Abs(hi+spline.Eps))
+		_, exponent := math.Frexp(norm)
 		exponent = min(max(exponent, -1022), 1023)
 		m.power, m.unit = spline.S, math.Ldexp(1, exponent)
+		m.norm = norm / m.unit
 		m.kernel, m.log2Scale = spline.InUnit(m.unit), math.Log2(spline.Scale)-float64(exponent)*spline.S
 		if m.power <= maxPower {
 			m.m = operator.Shift(spline.Eps, 1/m.unit)
+			m.separator = sync.OnceValue(func() int { return separator(m.m) })
 		}
 	}
 	m.ridge = timesPowerOfTwo([]float64{p.Gamma * float64(len(p.Samples))}, -m.log2Scale)[0]
@@ -75,8 +85,8 @@ func (m *model) renumber(samples []int32, reachAll bool) {
 	// The search lists a few neighbours beyond those that it keeps.
 	reached, seen := memory.Int32s.Borrow(n + 256)[:0], sparse.NewMarks[int32](n)
 	for row, k := range position {
-		if k > 0 || reachAll {
-			reached = seen.Reach(reached, m.operator.Matrix, int32(row))
+		if (k > 0 || reachAll) && !seen.Has(int32(row)) {
+			reached = m.shape.reach(reached, seen, m.operator.Matrix, int32(row))
 		}
 	}
 	m.sampleOrder = make([]int32, 0, len(samples))

@@ -38,11 +38,17 @@ var (
 // route does not depend on the machine or on its load.
 const (
 	costPerFlop         = 0.04 // in a dense product
-	costPerOrderedEntry = 50   // of a matrix that is formed, ordered and analysed
+	costPerOrderedEntry = 80   // of a matrix that is formed, ordered and analysed
+	costPerOrderedFill  = 0.6  // for each entry of its largest front, which slows the ordering
 	costPerFactorEntry  = 6    // to assemble it
 	costPerSolvedEntry  = 2    // in a solve with one vector
 	costPerProductEntry = 1.2  // in a sparse product with one vector
 	costPerBlockEntry   = 0.3  // for each vector, in a solve or product with many
+	// Conjugate gradients on a packed matrix: to lay out an entry, start and finish; to multiply
+	// by one; for the vectors' row; and for a step whatever its size.
+	costPerPreparedEntry, costPerPackedEntry, costPerIteratedRow, costPerStep = 12, 0.4, 1.5, 200
+	// A system that is asked for a second fit is taken to be asked for so many.
+	laterFits = 10
 	// A fit takes about this many solves, to refine and to estimate conditioning.
 	solvesPerFit = 5
 )

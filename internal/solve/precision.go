@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/linalg/krylov"
 	"github.com/gbflab/gbflab/internal/memory"
 )
 
@@ -32,13 +33,35 @@ func precisionRoutes(m *model) (factorized, iterated route) {
 	s := m.wholePower()
 	q := func(_ context.Context, x []float64) []float64 { return powerTimes(m.m, s, x) }
 	factor := precisionFactor(m, s)
-	cg := &precision{model: m, name: "conjugate gradients", q: q}
-	cg.solver = &iterative{
-		size: m.free(), steps: 80, times: cg.times, precondition: jacobi(m),
-		stepCost: func() float64 { return costPerProductEntry*float64(s*len(m.m.Col)) + 5*float64(m.size()) },
+	factor.bound = m.harmlessCondition()
+	cg := newDescent(m)
+	return &precision{m, stages{factor}, "sparse precision", q, factor}, &precision{m, stages{cg}, "conjugate gradients", q, cg}
+}
+
+// lowestOfQ returns εˢ in the model's scale if no eigenvalue of Q can be below it, and else 0.
+func (m *model) lowestOfQ() float64 {
+	if eps, _ := m.kernel.Eps(); eps > 0 && m.operator.IsLaplacian() {
+		return math.Pow(eps/m.unit, m.power)
 	}
-	cg.stages = stages{cg.solver}
-	return &precision{m, stages{factor}, "sparse precision", q, factor}, cg
+	return 0
+}
+
+// harmlessCondition returns a bound on the condition number of A, if it is so low that
+// refinement must converge and no warning can be due, and else 0. The eigenvalues of Q_UU
+// lie between those of Q. Scaling the rows that have a ridge, to which Cholesky's method is
+// indifferent, keeps the lowest and at most doubles the highest.
+func (m *model) harmlessCondition() float64 {
+	const harmless = 1e10
+	bound := 2 * math.Pow(m.norm, m.power) / m.lowestOfQ()
+	if bound <= harmless && m.inherentError(bound) <= targetError/10 {
+		return bound
+	}
+	return 0
+}
+
+// inherentError is what no residual shows: the rounding of the operator's own entries.
+func (m *model) inherentError(condition float64) float64 {
+	return roundOff * math.Pow(condition, 1/max(m.power, 1))
 }
 
 // newFractionalPrecision serves a Q that is not sparse. It applies Q as whole
@@ -56,7 +79,7 @@ func newFractionalPrecision(m *model) route {
 		return x
 	}}
 	p.solver = &preconditioned{near: near, iterative: iterative{
-		size: m.free(), steps: 20, times: p.times, precondition: near.solve,
+		size: m.free(), steps: 20, cg: krylov.NewCG(p.times, near.solve),
 		stepCost: func() float64 { return rest.applyCost() + near.solveCost() },
 	}}
 	p.stages = stages{rest, near, p.solver}
@@ -103,13 +126,33 @@ func (p *precision) times(ctx context.Context, z []float64) []float64 {
 	return p.systemTimes(func(x []float64) []float64 { return p.q(ctx, x) }, z)
 }
 
-func (p *precision) fitCost() float64 { return p.setupCost() + solvesPerFit*p.solver.solveCost() }
+func (p *precision) fitCost() float64 {
+	if _, ok := p.solver.(*descent); ok && p.first != nil && !p.twice {
+		return p.setupCost() // which is the first fit
+	}
+	return p.setupCost() + p.refitCost()
+}
 
-// solution adds to the error what no residual shows: the rounding of the
-// operator's own entries.
+func (p *precision) refitCost() float64 {
+	if d, ok := p.solver.(*descent); ok {
+		return d.runCost()
+	}
+	return solvesPerFit * p.solver.solveCost()
+}
+
 func (p *precision) solution(values []float64, estimate float64) Solution {
-	inherent := roundOff * math.Pow(p.solver.condition(), 1/max(p.power, 1))
-	return Solution{Values: values, Route: p.name, Condition: p.solver.condition(), Error: max(estimate, inherent)}
+	f, direct := p.solver.(*sparseFactor)
+	condition := p.solver.condition()
+	return Solution{
+		Values: values, Route: p.name, Error: max(estimate, p.inherentError(condition)),
+		Condition: condition, ConditionIsBound: direct && f.bound > 0,
+	}
+}
+
+// unrefined is the solution for values that are only as good as the factor's conditioning.
+func (p *precision) unrefined(ctx context.Context, f *sparseFactor, values []float64) (Solution, error) {
+	condition, err := f.sharpCondition(ctx)
+	return Solution{Values: values, Route: p.name, Condition: condition, Error: roundOff * condition}, err
 }
 
 func (p *precision) fit(ctx context.Context, y []float64) (Solution, error) {
@@ -130,10 +173,17 @@ func (p *precision) fitWithin(ctx context.Context, y []float64, target float64) 
 		p.solver.solve(ctx, delta)
 		return delta
 	}
-	estimate := 100 * roundOff * p.solver.condition()
-	if _, direct := p.solver.(*sparseFactor); direct && target >= rough.target && estimate <= target/100 {
-		floats.Add(x[:p.free()], correction())
-	} else {
+	estimate := math.Inf(1)
+	switch solver := p.solver.(type) {
+	case *descent:
+		estimate = solver.fit(ctx, x, y)
+	case *sparseFactor:
+		if bound := 100 * roundOff * solver.condition(); target >= rough.target && (solver.bound > 0 || bound <= target/100) {
+			floats.Add(x[:p.free()], correction())
+			estimate = bound
+		}
+	}
+	if !(estimate <= target) {
 		estimate = refine(ctx, x, correction)
 	}
 	memory.Floats.Return(delta)
@@ -180,22 +230,21 @@ func (p *precision) powerCost() float64 {
 	return math.Inf(1)
 }
 
-// powerSquared is the diagonal of A⁻¹. Nothing refines it, so it is only as good
-// as A's conditioning.
+// powerSquared is the diagonal of A⁻¹.
 func (p *precision) powerSquared(ctx context.Context) (Solution, error) {
 	f := p.solver.(*sparseFactor)
 	inverse, err := f.invert(ctx)
 	if err != nil {
 		return Solution{}, err
 	}
-	return p.solution(padded(inverse.Diagonal(), p.size()), roundOff*f.condition()), nil
+	return p.unrefined(ctx, f, padded(inverse.Diagonal(), p.size()))
 }
 
 func (p *precision) inverseCost() float64 {
 	if f, direct := p.solver.(*sparseFactor); direct {
 		return p.powerCost() + f.factorCost()
 	}
-	return p.setupCost() + float64(p.samples())*solvesPerFit*p.solver.solveCost()
+	return p.setupCost() + float64(p.samples())*p.refitCost()
 }
 
 // inverseDiagonal uses (K_W + γN·I)⁻¹ = (Q·A⁻¹)_W/γN, which, unlike the usual
@@ -237,5 +286,5 @@ func (p *precision) inverseDiagonal(ctx context.Context) (Solution, error) {
 		diagonal = inverse.ProductDiagonal(q)[m.unknown:]
 	}
 	dense.Scale(diagonal, 1/m.ridge)
-	return p.solution(diagonal, roundOff*f.condition()), nil
+	return p.unrefined(ctx, f, diagonal)
 }

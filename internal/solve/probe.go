@@ -21,7 +21,7 @@ const (
 // probed is the precision route's matrix A, where it has no sparse factor.
 type probed struct {
 	*model
-	solver *iterative
+	solver *descent
 }
 
 // iteratedPrecision returns the precision route by conjugate gradients, if a fit has set it up.
@@ -30,7 +30,7 @@ func (s *System) iteratedPrecision() *probed {
 	defer s.mu.Unlock()
 	for _, c := range s.fits.ranked {
 		if p, ok := c.route.(*precision); ok {
-			if cg, ok := p.solver.(*iterative); ok {
+			if cg, ok := p.solver.(*descent); ok {
 				return &probed{p.model, cg}
 			}
 		}
@@ -44,9 +44,8 @@ func (s *System) iteratedPrecision() *probed {
 // fall quickly with distance, as on the graphs with hubs that need it.
 func (p *probed) powerSquared(ctx context.Context) ([]float64, error) {
 	// Sizes of √Aᵢᵢ keep the large variances of leaves out of a hub's estimate.
-	sizes := slices.Repeat([]float64{1}, p.free())
-	jacobi(p.model)(ctx, sizes)
-	for i, inverse := range sizes {
+	sizes := make([]float64, p.free())
+	for i, inverse := range p.solver.cg.InverseDiagonal {
 		sizes[i] = 1 / math.Sqrt(inverse)
 	}
 	sums, squares := make([]float64, p.free()), make([]float64, p.free())

@@ -41,6 +41,8 @@ type route interface {
 	fitCost() float64
 	powerCost() float64
 	inverseCost() float64
+	// refitCost is that of one more fit, once the route is ready.
+	refitCost() float64
 	fit(ctx context.Context, y []float64) (Solution, error)
 	adjoint(ctx context.Context, b []float64) (Solution, error)
 	powerSquared(ctx context.Context) (Solution, error)

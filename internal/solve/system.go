@@ -37,6 +37,9 @@ type Problem struct {
 	Mean bool
 	// Samples are distinct rows of the operator. There is at least one, but for Posterior.
 	Samples []int32
+	// First, unless nil, are the sample values of the first Solve, which may be the only one.
+	// The route is then chosen for that fit alone, and chosen again if other values follow.
+	First []float64
 }
 
 // Solution is a result with its accuracy.
@@ -51,8 +54,10 @@ type Solution struct {
 	Norm  float64
 	Route string
 	// Condition estimates the condition number of the matrix that was solved
-	// with, scaled to a unit diagonal.
-	Condition float64
+	// with, scaled to a unit diagonal. With ConditionIsBound it is an upper bound, which
+	// was too low to be worth sharpening.
+	Condition        float64
+	ConditionIsBound bool
 	// Error estimates the largest error of Values, relative to the largest value.
 	Error float64
 	// Warning is "", or says that the kernel is ambiguous on this operator.
@@ -73,9 +78,10 @@ func (s Solution) IllConditioned() bool { return s.Error > accurateError || s.Co
 type System struct {
 	model *model
 	mean  bool
+	first []float64 // the problem's
 
-	mu                    sync.Mutex
-	fits, power, inverses queue
+	mu                            sync.Mutex
+	fits, refits, power, inverses queue
 
 	constant           cached[*constantFit]
 	deviations, minors cached[[]float64]
@@ -84,9 +90,23 @@ type System struct {
 // New prepares a problem. The work starts with the first call that needs it.
 func New(p Problem) *System {
 	m := newModel(p)
+	m.expect(p)
 	list := candidates(m)
 	by := func(cost func(route) float64) queue { return queue{cost: cost, pending: slices.Clone(list)} }
-	return &System{model: m, mean: p.Mean, fits: by(route.fitCost), power: by(route.powerCost), inverses: by(route.inverseCost)}
+	return &System{
+		model: m, mean: p.Mean, first: p.First,
+		fits: by(route.fitCost), refits: by(manyFitsCost), power: by(route.powerCost), inverses: by(route.inverseCost),
+	}
+}
+
+func manyFitsCost(r route) float64 { return r.setupCost() + laterFits*r.refitCost() }
+
+// queueFor returns the queue that serves a fit of the samples.
+func (s *System) queueFor(samples []float64) *queue {
+	if s.first == nil || slices.Equal(samples, s.first) {
+		return &s.fits
+	}
+	return &s.refits
 }
 
 // candidates lists the routes that can serve the kernel.
@@ -143,18 +163,18 @@ func (s *System) Solve(ctx context.Context, samples []float64) (Solution, error)
 	if s.mean {
 		return s.solveWithMean(ctx, samples)
 	}
-	return s.solve(ctx, samples, exact)
+	return s.solve(ctx, s.queueFor(samples), samples, exact)
 }
 
 // Sketch is Solve with no mean term, and to two digits, which may take a single solve.
 func (s *System) Sketch(ctx context.Context, samples []float64) (Solution, error) {
-	return s.solve(ctx, samples, rough)
+	return s.solve(ctx, &s.fits, samples, rough)
 }
 
-func (s *System) solve(ctx context.Context, samples []float64, g goal) (Solution, error) {
+func (s *System) solve(ctx context.Context, q *queue, samples []float64, g goal) (Solution, error) {
 	m := s.model
 	y, exponent := normalized(lists.Gather(samples, m.sampleOrder))
-	got, err := s.best(ctx, &s.fits, g, func(r route) (Solution, error) {
+	got, err := s.best(ctx, q, g, func(r route) (Solution, error) {
 		if p, ok := r.(*precision); ok {
 			return p.fitWithin(ctx, y, g.target)
 		}

@@ -33,13 +33,17 @@ type floor struct {
 	mu      sync.Mutex
 	value   float64
 	unknown *Operator // whose eigenvalue it is, until that is found
+	given   bool      // the value is 0 by construction
 }
 
 // Semidefinite returns an operator with no eigenvalue outside [0, ceiling]: a
 // Laplacian, or a principal submatrix of one.
 func Semidefinite(m *sparse.Matrix, ceiling float64) *Operator {
-	return &Operator{Matrix: m, floor: &floor{}, ceiling: ceiling}
+	return &Operator{Matrix: m, floor: &floor{given: true}, ceiling: ceiling}
 }
+
+// IsLaplacian reports whether the operator came from Semidefinite, whole or as a submatrix.
+func (o *Operator) IsLaplacian() bool { return o.floor.given }
 
 // From converts a user's matrix, and keeps what an Operator knows of itself.
 func From(a mat.Matrix) (*Operator, error) {

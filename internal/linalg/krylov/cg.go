@@ -4,9 +4,6 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"slices"
-
-	"gonum.org/v1/gonum/lapack/gonum"
 
 	"github.com/gbflab/gbflab/internal/linalg/dense"
 )
@@ -21,68 +18,139 @@ func RandomVector(n int) []float64 {
 	return x
 }
 
-// CG is the method of conjugate gradients for a positive definite matrix.
+// CG is the method of conjugate gradients for a positive definite matrix A. Any number of
+// runs may share it.
 type CG struct {
-	// Times returns A·x, and Precondition overwrites r with an approximate A⁻¹·r.
-	Times        func(x []float64) []float64
-	Precondition func(r []float64)
+	// InverseDiagonal, unless nil, is the preconditioner.
+	InverseDiagonal []float64
+	precondition    func(ctx context.Context, r []float64)
+	newProduct      func() product
 }
 
-// Run is the record of one solve.
+// product sets dst = A·x and returns xᵀ·A·x. It may own scratch memory.
+type product func(ctx context.Context, team *crew, dst, x []float64) float64
+
+// NewCG takes a function that returns A·x, and one that overwrites r with an
+// approximate A⁻¹·r.
+func NewCG(times func(ctx context.Context, x []float64) []float64, precondition func(ctx context.Context, r []float64)) CG {
+	return CG{precondition: precondition, newProduct: func() product {
+		return func(ctx context.Context, _ *crew, dst, x []float64) float64 {
+			copy(dst, times(ctx, x))
+			return dense.Dot(x, dst)
+		}
+	}}
+}
+
+// Run is one solve, which can be stopped and taken up again to the same bits.
 type Run struct {
-	Converged   bool
-	alpha, beta []float64
+	// X is the solution so far, and R its residual as the recurrence has it. That falls
+	// without end, where the true one stops at round-off.
+	X, R []float64
+
+	cg    CG
+	times product
+	// p is the direction. z holds A·p, then the preconditioned residual, then the next direction.
+	p, z  []float64
+	parts []float64
+	// energy has rᵀz before the first step and after each, and alpha the steps' lengths.
+	energy, alpha []float64
+	// The factors of the updates are kept here, where they are not allocated at each use.
+	factors [3]float64
+	broken  bool
 }
 
-// Steps returns the number of iterations.
-func (r Run) Steps() int { return len(r.alpha) }
-
-// Solve overwrites b with A⁻¹·b. It stops when the residual, in the
-// preconditioner's norm, has fallen by the tolerance. Otherwise, at the limit
-// of steps or if ctx ends, b is left meaningless.
-func (cg CG) Solve(ctx context.Context, b []float64, tolerance float64, limit int) (run Run) {
-	r, z, p := slices.Clone(b), slices.Clone(b), make([]float64, len(b))
-	cg.Precondition(z)
-	rz := dense.Dot(r, z)
-	target, beta := tolerance*tolerance*rz, 0.0
-	for clear(b); rz > target && run.Steps() < limit && ctx.Err() == nil; {
-		for i := range p {
-			p[i] = z[i] + beta*p[i]
-		}
-		ap := cg.Times(p)
-		alpha := rz / dense.Dot(p, ap)
-		dense.SubScaled(b, -alpha, p)
-		dense.SubScaled(r, alpha, ap)
-		copy(z, r)
-		cg.Precondition(z)
-		before := rz
-		rz = dense.Dot(r, z)
-		beta = rz / before
-		if run.alpha, run.beta = append(run.alpha, alpha), append(run.beta, beta); !(alpha > 0) {
-			return run // A is not definite in floating point
-		}
+// Start begins at x with the residual r, and keeps both.
+func (cg CG) Start(ctx context.Context, x, r []float64) *Run {
+	n := len(x)
+	run := &Run{X: x, R: r, cg: cg, times: cg.newProduct(), p: make([]float64, n), z: make([]float64, n), parts: make([]float64, chunks(n))}
+	for k := range run.parts {
+		run.scaleResidual(k)
 	}
-	run.Converged = rz <= target && !math.IsInf(target, 0)
+	run.measure(ctx)
+	run.p, run.z = run.z, run.p
 	return run
 }
 
-// Condition estimates, from below, the condition number of the preconditioned
-// matrix: the steps of a run are those of Lanczos' method on it.
-func (r Run) Condition() float64 {
-	m := r.Steps()
-	if m == 0 {
-		return 1
+// Steps returns the number of iterations.
+func (r *Run) Steps() int { return len(r.alpha) }
+
+// Residual returns the size of the residual in the preconditioner's norm.
+func (r *Run) Residual() float64 { return r.residualAt(r.Steps()) }
+
+func (r *Run) residualAt(step int) float64 { return math.Sqrt(r.energy[step]) }
+
+// Broken reports that A is not definite in floating point, or that a number overflowed.
+func (r *Run) Broken() bool { return r.broken }
+
+// Until steps until Residual is at most the target, and reports whether it got there within
+// the limit on Steps. If ctx ends, the run is spoilt.
+func (r *Run) Until(ctx context.Context, target float64, limit int) bool {
+	team := &crew{}
+	if r.cg.precondition == nil { // else the time goes to the caller's functions
+		team.hire(len(r.X))
+		defer team.dismiss()
 	}
-	diagonal, off := make([]float64, m+1), make([]float64, m)
-	for k, alpha := range r.alpha {
-		diagonal[k] += 1 / alpha
-		diagonal[k+1], off[k] = r.beta[k]/alpha, math.Sqrt(r.beta[k])/alpha
-		if !(alpha > 0) || math.IsNaN(off[k]) {
-			return math.Inf(1)
+	descend, turn := r.descend, r.turn
+	for !r.broken && r.Residual() > target && r.Steps() < limit && ctx.Err() == nil {
+		before := r.energy[r.Steps()]
+		alpha := before / r.times(ctx, team, r.z, r.p)
+		r.alpha, r.factors[0], r.broken = append(r.alpha, alpha), alpha, !(alpha > 0)
+		team.each(len(r.parts), descend)
+		r.factors[1], r.factors[2] = -alpha, -r.measure(ctx)/before
+		team.each(len(r.parts), turn)
+		r.p, r.z = r.z, r.p
+	}
+	return !r.broken && r.Residual() <= target
+}
+
+// descend takes α·A·p from chunk k of the residual.
+func (r *Run) descend(k int) {
+	subScaled(chunk(r.R, k), r.factors[0:], chunk(r.z, k))
+	r.scaleResidual(k)
+}
+
+func (r *Run) scaleResidual(k int) {
+	z, residual := chunk(r.z, k), chunk(r.R, k)
+	if r.cg.InverseDiagonal == nil {
+		copy(z, residual)
+		return
+	}
+	inverse, residual := chunk(r.cg.InverseDiagonal, k)[:len(z)], residual[:len(z)]
+	for i := range z {
+		z[i] = inverse[i] * residual[i]
+	}
+	r.parts[k] = dense.Dot(z, residual)
+}
+
+// measure completes z, and records and returns rᵀz.
+func (r *Run) measure(ctx context.Context) float64 {
+	energy := sum(r.parts)
+	if r.cg.precondition != nil {
+		r.cg.precondition(ctx, r.z)
+		energy = dense.Dot(r.R, r.z)
+	}
+	r.energy, r.broken = append(r.energy, energy), r.broken || !(energy >= 0 && energy <= math.MaxFloat64)
+	return energy
+}
+
+// turn adds α·p to chunk k of the solution, and β·p to that of z.
+func (r *Run) turn(k int) {
+	subScaled(chunk(r.X, k), r.factors[1:], chunk(r.p, k))
+	subScaled(chunk(r.z, k), r.factors[2:], chunk(r.p, k))
+}
+
+// subScaled sets y −= factor[0]·x.
+func subScaled(y, factor, x []float64) { dense.SubMulVec(y, dense.View(len(x), 1, x), factor, 0) }
+
+// StepsFor forecasts the further steps in which the residual falls by the factor, from its
+// pace in the later half of the run. It is +Inf if the residual has not fallen.
+func (r *Run) StepsFor(factor float64) float64 {
+	half := r.Steps() / 2
+	early, late := math.Inf(1), math.Inf(1)
+	for step := range r.energy { // the residual is not monotone
+		if late = min(late, r.residualAt(step)); step == half {
+			early = late
 		}
 	}
-	if !(gonum.Implementation{}).Dsterf(m, diagonal, off) || !(diagonal[0] > 0) {
-		return math.Inf(1)
-	}
-	return diagonal[m-1] / diagonal[0]
+	return math.Log(factor) / math.Log(early/late) * float64(r.Steps()-half)
 }

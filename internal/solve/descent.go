@@ -1,0 +1,161 @@
+package solve
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/linalg/krylov"
+	"github.com/gbflab/gbflab/internal/lists"
+)
+
+// descent is conjugate gradients on the precision route's matrix A, for a whole s and with
+// its diagonal D as the preconditioner. A fit takes one run, which estimates its own error,
+// and the first fit is the pilot.
+//
+// The error is taken as ‖D⁻¹r‖∞/θ, for the residual r and the lowest Ritz value θ. That is
+// honest if the run has met the lowest mode of D⁻¹A. So it starts from random values, which
+// puts an error of about 1 into every mode, and goes on until it has provably removed most
+// of that from each: see unseen.
+type descent struct {
+	iterative
+	model *model
+	// first is the pilot's fit, if it was of the model's first samples.
+	first descended
+}
+
+// descended is the end of a run: the values on the free rows, and its lowest Ritz value.
+type descended struct {
+	x      []float64
+	lowest float64
+}
+
+func newDescent(m *model) *descent {
+	d := &descent{model: m}
+	d.size, d.steps = m.free(), m.guessSteps()
+	// The first and the last product leave out the columns or the rows that are not free.
+	products := float64(max(m.wholePower()-2, 0)) + float64(min(m.wholePower(), 2)*m.free())/float64(m.size())
+	cost := costPerPackedEntry*products*float64(len(m.m.Col)) + costPerIteratedRow*float64(m.free()) + costPerStep
+	d.stepCost = func() float64 { return cost }
+	return d
+}
+
+// expect notes the samples of the first fit, which with a mean is that of the constant.
+func (m *model) expect(p Problem) {
+	if m.twice = p.Mean; p.Mean {
+		p.First = slices.Repeat([]float64{1}, m.samples())
+	}
+	if largest(p.First) > 0 {
+		m.first, _ = normalized(lists.Gather(p.First, m.sampleOrder))
+	}
+}
+
+func (d *descent) setupCost() float64 {
+	if d.cg.InverseDiagonal == nil {
+		return costPerPreparedEntry*float64(len(d.model.m.Col)) + d.iterative.setupCost()
+	}
+	return d.iterative.setupCost()
+}
+
+func (d *descent) advance(ctx context.Context) (err error) {
+	m := d.model
+	if d.cg.InverseDiagonal == nil {
+		if d.cg, err = m.powerBlock().CG(ctx); err != nil {
+			return err
+		}
+	}
+	if d.pilot == nil {
+		y := m.first
+		if y == nil {
+			y = krylov.RandomVector(m.samples())
+		}
+		d.pilot = d.start(ctx, y)
+	}
+	pilot := d.pilot
+	if err = d.advancePilot(ctx); d.converged && m.first != nil {
+		d.first = pilot.end()
+	}
+	return err
+}
+
+func (t *trial) end() descended {
+	lowest, _ := t.Extremes()
+	return descended{t.X, lowest}
+}
+
+// powerBlock describes A.
+func (m *model) powerBlock() krylov.Power {
+	a := krylov.Power{M: m.m, S: m.wholePower(), Size: m.free(), ShiftFrom: m.unknown}
+	if m.ridge > 0 {
+		a.Shift = 1 / m.ridge
+	}
+	return a
+}
+
+// start begins a fit of samples that are at most 1.
+func (d *descent) start(ctx context.Context, y []float64) *trial {
+	m := d.model
+	x := krylov.RandomVector(m.size())
+	// A sample that its ridge holds fast is in no low mode.
+	for k, freedom := 0, min(math.Sqrt(m.ridge), 1); k < len(y); k++ {
+		x[m.unknown+k] = y[k] + freedom*x[m.unknown+k]
+	}
+	given := 0.0
+	if m.ridge == 0 {
+		given = largest(y)
+	}
+	run := d.cg.Start(ctx, x[:m.free()], d.residual(x, y))
+	return &trial{Run: run, target: math.Inf(1), shortfall: func() float64 {
+		const mostUnseen = 1e-2
+		lowest, _ := run.Extremes()
+		step := d.largestStep(run.R)
+		// The margin is for the round-off by which the true residual differs.
+		allowed := targetError / 2 * max(largest(run.X), given, roundOff)
+		return max(step/lowest/allowed, d.unseen(run.R, step)/mostUnseen)
+	}}
+}
+
+func (d *descent) residual(x, y []float64) []float64 {
+	return d.model.residual(powerTimes(d.model.m, d.model.wholePower(), x), x, y)
+}
+
+// largestStep returns ‖D⁻¹r‖∞.
+func (d *descent) largestStep(r []float64) (size float64) {
+	for i, inverse := range d.cg.InverseDiagonal {
+		if step := math.Abs(inverse * r[i]); step > size || math.IsNaN(step) {
+			size = step
+		}
+	}
+	return size
+}
+
+// unseen bounds the share of its random start that is left in any mode, given the residual r
+// and ‖D⁻¹r‖∞. For A·v = λ·D·v and vᵀDv = 1, the start has a part of about ‖Dv‖, and vᵀr/λ is
+// left. The quotient is at most ‖r‖/εˢ if L is semi-definite. It is always at most
+// ‖D⁻¹r‖/λ, where round-off in the first residual makes every λ act as 1e-16 or more.
+func (d *descent) unseen(r []float64, largestStep float64) float64 {
+	share := math.Sqrt(float64(len(r))) * largestStep / (roundOff / 2)
+	// Below this the squares of the residual could underflow.
+	if lowest := d.model.lowestOfQ(); lowest > 1e-100 {
+		share = min(share, math.Sqrt(dense.Dot(r, r))/lowest)
+	}
+	return share
+}
+
+// fit sets the free rows of x, whose others hold the samples, and estimates its relative error.
+func (d *descent) fit(ctx context.Context, x, y []float64) float64 {
+	if largest(y) == 0 {
+		return 0
+	}
+	got := d.first
+	if got.x == nil || !slices.Equal(y, d.model.first) {
+		t := d.start(ctx, y)
+		if !t.pursue(ctx, d.stepLimit()) {
+			return math.Inf(1)
+		}
+		got = t.end()
+	}
+	copy(x, got.x)
+	return relative(d.largestStep(d.residual(x, y))/got.lowest, x)
+}

@@ -1,0 +1,133 @@
+package solve
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gbflab/gbflab/internal/linalg/sparse"
+)
+
+// shape is what the search that orders a model tells of its graph. The routes' costs are
+// guessed from it, before any is set up.
+type shape struct {
+	// rows and levels are those of the largest component, and widest is the size of the
+	// largest level in any.
+	rows, levels, widest int
+}
+
+// eachLevel appends the component of start, breadth first, and visits each level's range.
+func eachLevel(order []int32, seen sparse.Marks[int32], a *sparse.Matrix, start int32, visit func(first, end int)) []int32 {
+	seen.Mark(start)
+	head := len(order)
+	for order = append(order, start); head < len(order); {
+		level := order[head:]
+		visit(head, len(order))
+		head, order = len(order), seen.Step(order, a, level)
+	}
+	return order
+}
+
+// reach appends the component of start, breadth first, and notes its shape.
+func (s *shape) reach(order []int32, seen sparse.Marks[int32], a *sparse.Matrix, start int32) []int32 {
+	before, levels := len(order), 0
+	order = eachLevel(order, seen, a, start, func(first, end int) { s.widest, levels = max(s.widest, end-first), levels+1 })
+	if rows := len(order) - before; rows > s.rows {
+		s.rows, s.levels = rows, levels
+	}
+	return order
+}
+
+// dimension is that of a lattice with as many rows and levels.
+func (s shape) dimension() float64 {
+	return max(math.Log(float64(s.rows+1))/math.Log(float64(s.levels+1)), 1)
+}
+
+// separator returns the most rows of one level that are joined through that level and later
+// ones. They cut off all behind them. On a mesh that is a whole level, but a graph like a tree
+// has wide levels, small separators and little fill.
+func separator(a *sparse.Matrix) (most int) {
+	n := a.Len()
+	order, seen, starts := make([]int32, 0, n), sparse.NewMarks[int32](n), []int{}
+	for row := range int32(n) {
+		if !seen.Has(row) {
+			order = eachLevel(order, seen, a, row, func(first, _ int) { starts = append(starts, first) })
+		}
+	}
+	parent, count := make([]int32, n), make([]int32, n)
+	for _, first := range slices.Backward(starts) {
+		level := order[first:]
+		for _, i := range level {
+			parent[i] = i
+			seen.Unmark(i)
+		}
+		for _, i := range level {
+			root := sparse.Find(parent, i)
+			for _, j := range a.Columns(int(i)) {
+				if !seen.Has(j) {
+					other := sparse.Find(parent, j)
+					root, parent[max(root, other)] = min(root, other), min(root, other)
+				}
+			}
+		}
+		for _, i := range level {
+			root := sparse.Find(parent, i)
+			count[root]++
+			most = max(most, int(count[root]))
+		}
+		for _, i := range level {
+			count[sparse.Find(parent, i)] = 0
+		}
+		order = order[:first]
+	}
+	return most
+}
+
+// fill guesses the largest front of a factor, which decides its cost wherever that is high.
+type fill struct {
+	// front is 0 while it is open.
+	front float64
+	// find, unless nil, settles it.
+	find func() float64
+}
+
+// guessFill is for the leading block of mˢ, which has so many entries. A separator is s levels
+// thick there, less the rows outside the block and those that then join nothing. The widest
+// level will do for a separator unless it makes the factor dear.
+func (m *model) guessFill(s, block int, entries float64) fill {
+	thickness := float64(s) * math.Pow(float64(block)/float64(m.size()), 1.5)
+	if f := (fill{front: thickness * float64(m.shape.widest)}); costPerFlop*f.flops() <= 2*costPerOrderedEntry*entries {
+		return f
+	}
+	return fill{find: func() float64 { return thickness * float64(m.separator()) }}
+}
+
+// The factors are at the low end of those of meshes in two and three dimensions.
+func (f fill) flops() float64   { return 0.3 * f.front * f.front * f.front }
+func (f fill) entries() float64 { return 0.5 * f.front * f.front }
+
+// typicalDiagonal returns the mean of a few entries on the diagonal of m.
+func (m *model) typicalDiagonal() (mean float64) {
+	const probes = 16
+	for k := range probes {
+		mean += *diagonalEntry(m.m, (2*k+1)*m.size()/(2*probes)) / probes
+	}
+	return mean
+}
+
+// guessSteps is for conjugate gradients on A. It takes the samples as evenly spread over a
+// lattice: the lowest eigenvalue of εI + L on the other rows is then about ε plus the
+// inverse square of their spacing.
+func (m *model) guessSteps() int {
+	const stepsPerRootCondition = 40
+	diagonal, share := m.typicalDiagonal(), float64(m.samples())/float64(m.size())
+	held := math.Pow(share, 2/m.shape.dimension())
+	if m.ridge > 0 {
+		held = min(held, math.Pow(share/m.ridge, 1/m.power)/diagonal)
+	}
+	eps, _ := m.kernel.Eps()
+	steps := stepsPerRootCondition * math.Pow(held+max(eps, 0)/m.unit/diagonal, -m.power/2)
+	if most := 3 * float64(m.free()); !(steps < most) {
+		steps = most
+	}
+	return 10 + int(steps)
+}
