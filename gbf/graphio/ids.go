@@ -41,6 +41,9 @@ func markFormula(id string) string {
 // idToCell spells id for CSV. Unlike encoding/csv, it also quotes what a reader
 // would take for a comment or for another separator.
 func idToCell(id string) string {
+	if isDigits(id) {
+		return id
+	}
 	id = markFormula(id)
 	if strings.ContainsAny(id, "\",;|#%`\t\r\n") {
 		return `"` + strings.ReplaceAll(id, `"`, `""`) + `"`

@@ -1,12 +1,9 @@
 package graphio
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
 	"io"
-	"math"
-	"strconv"
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/internal/plural"
@@ -35,15 +32,13 @@ func WriteColumns(w io.Writer, g *graph.Graph, columns ...Column) error {
 		}
 		header = append(header, c.Name)
 	}
-	out := newCSVWriter(w, header...)
-	for v := 0; v < g.Len() && out.err == nil; v++ {
+	return writeCSV(w, header, g.Len(), func(out *csvText, v int) {
 		out.text(g.ID(graph.Node(v)))
 		for _, c := range columns {
 			out.number(c.Values[v])
 		}
 		out.endRow()
-	}
-	return out.close()
+	})
 }
 
 // WriteLabels writes CSV with the columns node, label and score, in node order
@@ -55,8 +50,7 @@ func WriteLabels(w io.Writer, g *graph.Graph, labels []string, scores []float64)
 	if len(labels) != g.Len() || len(scores) != g.Len() {
 		return fmt.Errorf("there are %s and %s, but the graph has %s", plural.Count(len(labels), "label"), plural.Count(len(scores), "score"), plural.Count(g.Len(), "node"))
 	}
-	out := newCSVWriter(w, "node", "label", "score")
-	for v := 0; v < g.Len() && out.err == nil; v++ {
+	return writeCSV(w, []string{"node", "label", "score"}, g.Len(), func(out *csvText, v int) {
 		out.text(g.ID(graph.Node(v)))
 		if out.text(labels[v]); labels[v] == "" {
 			out.text("")
@@ -64,8 +58,7 @@ func WriteLabels(w io.Writer, g *graph.Graph, labels []string, scores []float64)
 			out.number(scores[v])
 		}
 		out.endRow()
-	}
-	return out.close()
+	})
 }
 
 // WriteRanking writes distinct nodes as CSV with the columns rank, from 1, and node.
@@ -76,13 +69,11 @@ func WriteRanking(w io.Writer, g *graph.Graph, nodes []graph.Node) error {
 	if err := g.Check(nodes); err != nil {
 		return err
 	}
-	out := newCSVWriter(w, "rank", "node")
-	for k, v := range nodes {
+	return writeCSV(w, []string{"rank", "node"}, len(nodes), func(out *csvText, k int) {
 		out.number(float64(k + 1))
-		out.text(g.ID(v))
+		out.text(g.ID(nodes[k]))
 		out.endRow()
-	}
-	return out.close()
+	})
 }
 
 // WriteEdges writes CSV with the columns source, target and weight, each edge
@@ -92,63 +83,21 @@ func WriteEdges(w io.Writer, g *graph.Graph) error {
 	if g == nil {
 		return errNilGraph
 	}
-	out := newCSVWriter(w, "source", "target", "weight")
-	edge := func(from, to graph.Node, weight float64) {
-		out.text(g.ID(from))
-		out.text(g.ID(to))
-		out.number(weight)
-		out.endRow()
-	}
-	for v := graph.Node(0); int(v) < g.Len() && out.err == nil; v++ {
+	return writeCSV(w, []string{"source", "target", "weight"}, g.Len(), func(out *csvText, k int) {
+		v := graph.Node(k)
+		edge := func(to graph.Node, weight float64) {
+			out.text(g.ID(v))
+			out.text(g.ID(to))
+			out.number(weight)
+			out.endRow()
+		}
 		if g.Degree(v) == 0 {
-			edge(v, v, 0)
+			edge(v, 0)
 		}
 		for u, weight := range g.Neighbors(v) {
 			if v < u {
-				edge(v, u, weight)
+				edge(u, weight)
 			}
 		}
-	}
-	return out.close()
-}
-
-// A csvWriter writes rows cell by cell, and keeps its first error.
-type csvWriter struct {
-	out *bufio.Writer
-	row []byte // each cell with a comma after it
-	err error
-}
-
-func newCSVWriter(w io.Writer, header ...string) *csvWriter {
-	c := &csvWriter{out: bufio.NewWriter(w)}
-	for _, name := range header {
-		c.text(name)
-	}
-	c.endRow()
-	return c
-}
-
-func (c *csvWriter) text(cell string) { c.row = append(append(c.row, idToCell(cell)...), ',') }
-
-func (c *csvWriter) number(x float64) {
-	if !math.IsNaN(x) {
-		c.row = appendNumber(c.row, x)
-	}
-	c.row = append(c.row, ',')
-}
-
-func (c *csvWriter) endRow() {
-	c.row[len(c.row)-1] = '\n'
-	_, c.err = c.out.Write(c.row) // bufio repeats its first error
-	c.row = c.row[:0]
-}
-
-func (c *csvWriter) close() error { return c.out.Flush() }
-
-// appendNumber keeps exponents for very large and very small numbers.
-func appendNumber(line []byte, x float64) []byte {
-	if size := math.Abs(x); 1e-4 <= size && size < 1e15 {
-		return strconv.AppendFloat(line, x, 'f', -1, 64)
-	}
-	return strconv.AppendFloat(line, x, 'g', -1, 64)
+	})
 }

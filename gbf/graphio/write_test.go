@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"slices"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/graphio"
+	"github.com/gbflab/gbflab/internal/reference"
 )
 
 func TestWriteOneColumn(t *testing.T) {
@@ -106,5 +108,19 @@ func TestSignalSurvivesWritingAndReading(t *testing.T) {
 		if err != nil || !slices.Equal(got[0].Nodes, want.Nodes) || !slices.Equal(got[0].Values, want.Values) {
 			t.Fatalf("seed %d: %q gives %v and %v, want %v", seed, text, got, err, want)
 		}
+	}
+}
+
+func TestLongOutputKeepsItsOrder(t *testing.T) {
+	const n = 70_000 // several rounds of pieces
+	g := reference.Must(graph.New(n, nil))
+	var got, want strings.Builder
+	want.WriteString("node,half\n")
+	for v := range graph.Node(n) {
+		fmt.Fprintf(&want, "%s,%d.5\n", g.ID(v), v)
+	}
+	err := graphio.WriteColumns(&got, g, graphio.Column{Name: "half", Values: g.Signal(func(v graph.Node) float64 { return float64(v) + 0.5 })})
+	if err != nil || got.String() != want.String() {
+		t.Errorf("got %d bytes that differ from the %d wanted: %v", got.Len(), want.Len(), err)
 	}
 }
