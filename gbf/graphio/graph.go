@@ -134,7 +134,7 @@ func readEdges(r io.Reader, options GraphOptions) (*edgeSet, error) {
 	case matlabFormat:
 		return matlabEdges(src, options)
 	}
-	hints := table.Options{Score: options.scoreHeader, Matrix: options.Shape != EdgeList, Integers: true}
+	hints := table.Options{Score: options.scoreHeader, Matrix: options.Shape != EdgeList, KeepNumbers: true}
 	t, err := src.table(tableRequest{dialect: options.Dialect, hints: hints, sheets: graphSheets})
 	if err != nil {
 		return nil, err

@@ -87,7 +87,7 @@ func (t nodeTable) startsWithNumberedNames(given []string) bool {
 // nodeRows finds the nodes of the rows that have a value. The others may name
 // anything, such as a station that has closed.
 func (t nodeTable) nodeRows(hasValue func(k int, row table.Row) bool) ([]nodeRow, error) {
-	var rows []nodeRow
+	rows := make([]nodeRow, 0, t.Len)
 	var missing tally
 	k := -1
 	for row := range t.Rows() {

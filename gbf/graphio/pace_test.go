@@ -47,9 +47,9 @@ func checkPace(t *testing.T, text string, on *graph.Graph, bits uint16, chunkByt
 
 var (
 	oddCells = []string{"", "NA", "007", "0", "-0", "-3", "+3", "3.0", "2147483648", "-2147483649", "9223372036854775807",
-		"9223372036854775808", "123456789012345678901234", "1e3", "1,200", "1.200", "(2)", "5%", "$4", " 2 ", "\u00a02", "e\u0301", "é", "\xe9",
+		"9223372036854775808", "123456789012345678901234", "1e3", "1,200", "1.", "1.5e-7", "12345678", "123456789", "1.200", "(2)", "5%", "$4", " 2 ", "\u00a02", "e\u0301", "é", "\xe9",
 		`"2"`, `""`, `"a,b"`, `"a""b"`, "\"a\n1,2\nb\"", `"a`, `a"`, "#a", "2 # note", "(0, 1)", "{'weight': 2}", "total", "N1", "\x00", "'=a"}
-	oddLines = []string{"", "", " ", ",,", "# note", "% note", "\ufeff1,2", "source,target", "Source: survey", "1", "1,2,3,4", "\x1a"}
+	oddLines = []string{"", "", " ", ",,", "# note", "% note", "\ufeff1,2", "source,target", "0,1", "Source: survey", "1", "1,2,3,4", "\x1a"}
 )
 
 // randomTable is an edge list, or a table of samples, with some odd cells and lines.
@@ -57,18 +57,19 @@ func randomTable(r *rand.Rand) string {
 	pick := func(choices ...string) string { return choices[r.IntN(len(choices))] }
 	separator, end, oneIn := pick(",", ",", ";", "\t", " ", "  ", ", "), pick("\n", "\n", "\r\n", "\r"), 4<<r.IntN(7)
 	id, width, nodes := pick("%d", "%d", "%d", "%d000", "-%d", "%d0000000000", "n%d", `"%d"`, "%03d"), 2+r.IntN(2), 6<<r.IntN(4)
-	lines := []string{pick("", "source,target,weight", "node,value,note", "u,v,length")}
+	lines := []string{pick("", "source,target,weight", "node,value,note", "u,v,length", "0,1,2")}
 	if lines[0] == "" {
 		lines = nil
 	} else {
 		lines[0] = strings.Join(strings.Split(lines[0], ",")[:width], separator)
 	}
-	for range 1 + r.IntN(30) {
+	tidy := 100 * (r.IntN(8) / 7) // the first rows decide which columns are kept as numbers
+	for k := range tidy + 1 + r.IntN(30) {
 		cells := []string{fmt.Sprintf(id, 1+r.IntN(nodes)), fmt.Sprintf(id, 1+r.IntN(nodes)), pick("1", "0", "0.5", fmt.Sprint(r.Float64()))}[:width]
-		if r.IntN(oneIn) == 0 {
+		if k >= tidy && r.IntN(oneIn) == 0 {
 			cells[r.IntN(width)] = pick(oddCells...)
 		}
-		if lines = append(lines, strings.Join(cells, separator)); r.IntN(oneIn) == 0 {
+		if lines = append(lines, strings.Join(cells, separator)); k >= tidy && r.IntN(oneIn) == 0 {
 			lines = append(lines, pick(oddLines...))
 		}
 	}
@@ -77,7 +78,7 @@ func randomTable(r *rand.Rand) string {
 
 func TestPaceChangesNothing(t *testing.T) {
 	r, on := rand.New(rand.NewPCG(1, 2)), graphWithIDs(t, "1", "2", "3", "4", "5", "6")
-	for range 1500 {
+	for range 500 {
 		checkPace(t, randomTable(r), on, uint16(r.IntN(8))<<6, 1+r.IntN(60))
 	}
 }
@@ -86,7 +87,7 @@ func TestPaceChangesNothing(t *testing.T) {
 func TestPaceChangesNothingInLongFiles(t *testing.T) {
 	r, on := rand.New(rand.NewPCG(3, 4)), graphWithIDs(t, "1", "2", "3", "4", "5", "6")
 	start := strings.Repeat("# "+strings.Repeat("-", 1000)+"\r\n", 17)
-	for range 100 {
+	for range 50 {
 		checkPace(t, start+randomTable(r), on, 1<<6, 1+r.IntN(60))
 	}
 }

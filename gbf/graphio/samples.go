@@ -63,7 +63,7 @@ func collectSamples(t nodeTable, average bool) ([]graph.Samples, error) {
 		return nil, err
 	}
 	signals := make([]graph.Samples, len(t.values))
-	merger := sampleMerger{graph: t.nodes.graph, average: average, slots: make([]sampleSlot, t.nodes.graph.Len())}
+	merger := sampleMerger{graph: t.nodes.graph, average: average, places: make([]int32, t.nodes.graph.Len())}
 	for j, column := range t.values {
 		if signals[j], err = merger.merge(rows, numbers[j], column); err != nil {
 			return nil, err
@@ -81,33 +81,35 @@ func collectSamples(t nodeTable, average bool) ([]graph.Samples, error) {
 type sampleMerger struct {
 	graph   *graph.Graph
 	average bool
-	slots   []sampleSlot // by node; zero between signals
+	places  []int32 // of each node in the signal, from 1; zero between signals
 	repeats tally
 }
 
-type sampleSlot struct{ position, line, readings int }
-
 func (m *sampleMerger) merge(rows []nodeRow, numbers []float64, column table.Column) (s graph.Samples, err error) {
+	type history struct{ firstLine, readings int }
+	histories := make([]history, 0, len(rows))
 	for _, row := range rows {
-		value, slot := numbers[row.index], &m.slots[row.node]
+		value, place := numbers[row.index], &m.places[row.node]
 		if math.IsNaN(value) {
 			continue
 		}
-		if slot.readings++; slot.readings == 1 {
-			slot.position, slot.line = len(s.Nodes), row.line
+		if *place == 0 {
 			s.Nodes, s.Values = append(s.Nodes, row.node), append(s.Values, value)
+			*place, histories = int32(len(s.Nodes)), append(histories, history{row.line, 1})
 			continue
 		}
-		mean, n := &s.Values[slot.position], float64(slot.readings)
+		past := &histories[*place-1]
+		past.readings++
+		mean, n := &s.Values[*place-1], float64(past.readings)
 		if value != *mean && !m.average {
 			return s, table.Errorf(row.line, "node %s has the value %v here and %v on line %d; to average them, give --average (values are read from %v)",
-				table.Quote(m.graph.ID(row.node)), value, *mean, slot.line, column)
+				table.Quote(m.graph.ID(row.node)), value, *mean, past.firstLine, column)
 		}
 		*mean += value/n - *mean/n // the difference itself could overflow
 		m.repeats.add(row.line)
 	}
 	for _, v := range s.Nodes {
-		m.slots[v] = sampleSlot{}
+		m.places[v] = 0
 	}
 	return s, nil
 }

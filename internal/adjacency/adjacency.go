@@ -130,7 +130,7 @@ func (b *builder) deal(edges Source) {
 		}
 		b.starts[bucket+1] = total
 	}
-	b.cols, b.tags = memory.Make[int32](total), make([]uint16, total)
+	b.cols, b.tags = memory.Make[int32](total), memory.Make[uint16](total)
 	if edges.Weighted {
 		b.weights = memory.Make[float64](total)
 	}

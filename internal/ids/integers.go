@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/gbflab/gbflab/internal/memory"
 	"github.com/gbflab/gbflab/internal/parallel"
 )
 
@@ -18,9 +19,9 @@ type Integers struct {
 }
 
 // NewIntegers returns a column of n zeros.
-func NewIntegers(n int) *Integers { return &Integers{low: make([]int32, n)} }
+func NewIntegers(n int) *Integers { return &Integers{low: memory.Make[int32](n)} }
 
-// Set stores x in row k, which holds 0.
+// Set stores x in row k, which holds 0 or x.
 func (c *Integers) Set(k int, x int64) {
 	if c.low[k] = int32(x); int64(int32(x)) != x {
 		c.setHigh(k, x)
@@ -48,6 +49,17 @@ func (c *Integers) Move(to, from, n int) {
 
 // Truncate drops the rows from n on.
 func (c *Integers) Truncate(n int) { c.low = c.low[:n] }
+
+// Floats returns the nearest float64 to each row.
+func (c *Integers) Floats() []float64 {
+	floats := memory.Make[float64](len(c.low))
+	parallel.Loop(len(floats), func(first, end int) {
+		for k := first; k < end; k++ {
+			floats[k] = float64(c.at(k))
+		}
+	})
+	return floats
+}
 
 func (c *Integers) at(k int) int64 {
 	if c.high == nil {
@@ -92,7 +104,10 @@ func span(columns ...*Integers) (least, most int64) {
 	eachPart(columns, func(c *Integers, first, end int) {
 		lo, hi := c.at(first), c.at(first)
 		for k := first; k < end; k++ {
-			lo, hi = min(lo, c.at(k)), max(hi, c.at(k))
+			// A branch that is rarely taken is quicker than a chain of minima.
+			if x := c.at(k); x < lo || x > hi {
+				lo, hi = min(lo, x), max(hi, x)
+			}
 		}
 		mu.Lock()
 		defer mu.Unlock()

@@ -9,7 +9,7 @@ import (
 // Make is make for an array that may be large and will be filled. It asks for huge pages,
 // as NumPy does: the first touch of a page costs more than filling it, and a random access
 // to small pages misses the address cache too.
-func Make[T int | int32 | uint64 | float64](n int) []T {
+func Make[T byte | uint16 | int | int32 | uint64 | float64](n int) []T {
 	const large = 4 << 20
 	x := make([]T, n)
 	if size := n * int(unsafe.Sizeof(x[0])); size >= large {

@@ -15,6 +15,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
+	"github.com/gbflab/gbflab/internal/memory"
 	"github.com/gbflab/gbflab/internal/parallel"
 )
 
@@ -106,8 +107,8 @@ func (d *decoder) add(block []byte) (err error) {
 		p.offset, end = end, end+len(p.text)
 	}
 	if end > cap(d.text) {
-		// Unlike append, make leaves fresh memory untouched, for all cores to fault in.
-		d.text = append(make([]byte, 0, max(end, d.size, 2*min(cap(d.text), maxTextBytes/2))), d.text...)
+		// Unlike append, Make leaves fresh memory untouched, for all cores to fault in.
+		d.text = append(memory.Make[byte](max(end, d.size, 2*min(cap(d.text), maxTextBytes/2)))[:0], d.text...)
 	}
 	d.text = d.text[:end]
 	parallel.Split(len(pieces), 1, func(k, _ int) { copy(d.text[pieces[k].offset:], pieces[k].text) })

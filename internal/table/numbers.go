@@ -20,6 +20,9 @@ type Cell struct {
 
 // Numbers is NumberColumns for one column.
 func (t *Table) Numbers(c Column) ([]float64, error) {
+	if values := t.takeNumbers(c); values != nil && (!c.HasNonDigit || !t.mayGroupByPoint() && !c.hasComma) {
+		return values, nil
+	}
 	columns, err := t.NumberColumns([]Column{c})
 	if err != nil {
 		return nil, err

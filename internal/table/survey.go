@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gbflab/gbflab/internal/ids"
 	"github.com/gbflab/gbflab/internal/parallel"
 )
 
@@ -17,8 +16,9 @@ type chunk struct {
 // findings is what the survey learns of one chunk. Its rows count from 0.
 type findings struct {
 	start, stop scanner
-	// offset is the number of lines in earlier chunks, which bounds their rows.
-	offset int
+	// offset is the number of lines in earlier chunks, which bounds their rows,
+	// and size the number in this one.
+	offset, size int
 
 	err     error
 	rows    int
@@ -31,7 +31,7 @@ type findings struct {
 type columnFindings struct {
 	traits    traits
 	hasNumber bool
-	integers  int // how many cells are kept as such
+	kept      int // how many cells; see keptColumn
 }
 
 // survey checks every row, so that later passes cannot fail, and describes the
@@ -41,7 +41,7 @@ func (t *Table) survey() error {
 		return Errorf(max(t.HeaderLine, 0), "there are %d columns, which is past the limit of %d", t.layout.width, maxColumns)
 	}
 	parts, lines := t.layout.divide()
-	t.prepareIntegers(lines)
+	t.prepareKept(lines)
 	parallel.Split(len(parts), 1, func(k, _ int) { t.inspect(&parts[k]) })
 	for k := range parts {
 		// A quoted cell may have run on into this chunk.
@@ -72,21 +72,26 @@ func (l *layout) divide() (parts []findings, lines int) {
 		s.beyond = len(s.rest) - (end + strings.IndexByte(s.rest[end:], '\n') + 1)
 		parts = append(parts, findings{start: s})
 	}
-	counts := make([]int, len(parts))
 	parallel.Split(len(parts), 1, func(k, _ int) {
 		s := parts[k].start
-		counts[k] = strings.Count(s.rest[:len(s.rest)-s.beyond], "\n")
+		parts[k].size = strings.Count(s.rest[:len(s.rest)-s.beyond], "\n")
 	})
 	for k := range parts {
 		parts[k].start.linesDone, parts[k].offset = l.body.linesDone+lines, lines
-		lines += counts[k]
+		lines += parts[k].size
 	}
 	return parts, lines
 }
 
 func (t *Table) inspect(into *findings) {
 	f, s := *into, into.start // copies, so that goroutines share no cache line
-	for s.scan() {
+	for plain := t.keepsWholeRows(); ; {
+		if plain {
+			f.takePlainRows(&s, t.kept)
+		}
+		if !s.scan() {
+			break
+		}
 		if s.err != nil || len(s.row.Cells) != t.layout.width {
 			if f.err = t.layout.check(&s); f.err != nil {
 				break
@@ -102,13 +107,13 @@ func (t *Table) inspect(into *findings) {
 
 // inspectAgain starts a chunk where the one before it has really stopped.
 func (t *Table) inspectAgain(f *findings, start scanner) {
-	for _, column := range t.integers {
-		if column != nil {
-			column.Clear(f.offset, f.offset+f.rows)
+	for _, column := range t.kept {
+		if column.integers != nil {
+			column.integers.Clear(f.offset, f.offset+f.size)
 		}
 	}
 	start.beyond = f.start.beyond
-	*f = findings{start: start, offset: f.offset}
+	*f = findings{start: start, offset: f.offset, size: f.size}
 	t.inspect(f)
 }
 
@@ -122,11 +127,8 @@ func (f *findings) observe(s *scanner, t *Table) {
 		if c.traits |= seen; !c.hasNumber && seen&letter == 0 {
 			c.hasNumber = cell != "" && IsNumber(cell)
 		}
-		if c.integers == f.rows && k < len(t.integers) && t.integers[k] != nil {
-			if x, ok := ids.ParseInteger(cell); ok {
-				t.integers[k].Set(f.offset+f.rows, x)
-				c.integers++
-			}
+		if c.kept == f.rows && k < len(t.kept) && t.kept[k].keep(f.offset+f.rows, cell) {
+			c.kept++
 		}
 	}
 	f.lines.Add(f.rows, s.row.Line)
@@ -141,7 +143,7 @@ func (t *Table) gather(parts []findings) {
 	all, tableRows := make([]columnFindings, t.layout.width), 0
 	for _, f := range parts {
 		for k, c := range f.columns {
-			all[k] = columnFindings{all[k].traits | c.traits, all[k].hasNumber || c.hasNumber, all[k].integers + c.integers}
+			all[k] = columnFindings{all[k].traits | c.traits, all[k].hasNumber || c.hasNumber, all[k].kept + c.kept}
 		}
 		for _, j := range f.lines.jumps {
 			t.Lines.Add(t.Len+j.row, j.line)
@@ -152,7 +154,7 @@ func (t *Table) gather(parts []findings) {
 		t.chunks = append(t.chunks, chunk{f.start, t.Len, f.rows})
 		t.Len += f.rows
 	}
-	t.packIntegers(parts, all)
+	t.packKept(parts, all)
 	// Footnotes start after a gap, below the last row that cannot be one.
 	if k := t.Lines.jumpAfter(max(tableRows-1, 0)); k < len(t.Lines.jumps) {
 		t.notesLine = t.Lines.jumps[k].line

@@ -17,8 +17,6 @@ import (
 	"strings"
 
 	"golang.org/x/text/encoding"
-
-	"github.com/gbflab/gbflab/internal/ids"
 )
 
 // Error is a fault in the text. Line counts from 1, and is 0 for a fault of the
@@ -90,8 +88,8 @@ type Table struct {
 	chunks     []chunk
 	leads      []int // see IsNumeric
 
-	keepsIntegers bool
-	integers      []*ids.Integers // by column; see TakeIntegers
+	keepsNumbers bool
+	kept         []keptColumn // by column
 
 	warnedOfBrackets, warnedOfPercent bool
 }
@@ -108,8 +106,8 @@ type Options struct {
 	IsItem func(cell string) bool
 	// Matrix allows a header that repeats the first column, as a matrix's does.
 	Matrix bool
-	// Integers asks to keep columns for [Table.TakeIntegers].
-	Integers bool
+	// KeepNumbers asks to keep columns for [Table.TakeIntegers] and [Table.Numbers].
+	KeepNumbers bool
 	// Size is about how many bytes there are to read, or 0 if that is not known.
 	Size int64
 
@@ -130,7 +128,7 @@ func Read(r io.Reader, options Options) (*Table, error) {
 
 func fromText(t *Table, text string, options Options) (_ *Table, err error) {
 	t.FirstLine, _, _ = strings.Cut(text, "\n")
-	t.decimal, t.keepsIntegers = options.Decimal, options.Integers
+	t.decimal, t.keepsNumbers = options.Decimal, options.KeepNumbers
 	if t.layout, err = findLayout(text, options); err != nil {
 		return nil, err
 	}

@@ -33,6 +33,9 @@ func nonDigits(w uint64) uint64 { return Below(w^'0'*ones, 10) ^ tops }
 // LeadingDigits counts the decimal digits with which a word starts.
 func LeadingDigits(w uint64) int { return bits.TrailingZeros64(nonDigits(w)) / 8 }
 
+// LeadingValue returns the number that a word's first n bytes spell, which are 1 to 8 digits.
+func LeadingValue(w uint64, n int) uint64 { return value(w << (uint(8*(Size-n)) & 63)) }
+
 // MaxDigits is the most decimal digits that always fit in 64 bits.
 const MaxDigits = 19
 
