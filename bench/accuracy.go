@@ -15,7 +15,7 @@ import (
 	"github.com/gbflab/gbflab/gbf/graph"
 )
 
-//go:embed labels.py
+//go:embed peers/labels.py
 var labelScript string
 
 // accuracyTable prints the table of docs/accuracy.md. Molène and Cora are read from
@@ -75,7 +75,11 @@ func classificationRow(name string, data accuracy.Labeled) error {
 }
 
 func labelByPeers(digits accuracy.Labeled) error {
-	python, dir, err := peerWorkspace("scikit-learn==1.9.1", "graphlearning==1.7.5")
+	python, err := pythonWith("scikit-learn==1.9.1", "graphlearning==1.7.5")
+	if err != nil {
+		return err
+	}
+	dir, err := os.MkdirTemp("", "gbflab-bench")
 	if err != nil {
 		return err
 	}

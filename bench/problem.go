@@ -1,75 +1,124 @@
 package main
 
 import (
-	"encoding/binary"
 	"errors"
+	"fmt"
+	"log"
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
+	"runtime/debug"
 
-	"github.com/gbflab/gbflab/datasets"
 	"github.com/gbflab/gbflab/gbf/graph"
+	"github.com/gbflab/gbflab/internal/linalg/sparse"
 )
 
-// A problem is a folder of little-endian float64 arrays: "size" holds n,
-// "edges" holds pairs of node indices, and "samples" pairs of index and value.
-
-// sensorProblem returns a 6-neighbour graph in the plane, with samples of a smooth signal.
-func sensorProblem(n, samples int) (g *graph.Graph, nodes []graph.Node, values []float64) {
-	g = datasets.Sensor(n, 6, 1)
-	nodes = g.RandomNodes(samples, 1)
-	for _, v := range nodes {
-		at := g.Coords(v)
-		values = append(values, math.Sin(6*at[0])*math.Cos(4*at[1]))
-	}
-	return g, nodes, values
+// problem is a graph with samples, kept in a folder of arrays.
+//
+// The adjacency matrix is in compressed rows: "starts" and "neighbors" in int32,
+// and "weights". "order" holds all nodes in a random order, in int32, and
+// "values" the signal in that order. The samples are the first of these.
+// A measured program runs in the folder, and finds the counts in NODES and SAMPLES.
+type problem struct {
+	title, dir     string
+	nodes, samples int
 }
 
-func writeProblem(dir string, n, count int) error {
-	g, nodes, values := sensorProblem(n, count)
-	var edges, samples []float64
-	for e := range g.Edges() {
-		edges = append(edges, float64(e.From), float64(e.To))
+// problem returns the family's graph of the given size, with no samples. It is
+// generated on first use, and kept in the cache folder.
+func (s *suite) problem(f family, size int) (problem, error) {
+	p := problem{title: f.title, dir: filepath.Join(s.cache, "problems", fmt.Sprint(f.name, "-", size))}
+	last := filepath.Join(p.dir, "values")
+	if _, err := os.Stat(last); err != nil {
+		log.Println("generating", p.dir)
+		g, signal, err := f.generate(size)
+		if err == nil {
+			err = writeProblem(p.dir, g, signal)
+		}
+		if err != nil {
+			return problem{}, err
+		}
+		debug.FreeOSMemory()
 	}
-	for k, v := range nodes {
-		samples = append(samples, float64(v), values[k])
+	info, err := os.Stat(last)
+	if err != nil {
+		return problem{}, err
 	}
-	return errors.Join(writeArray(dir, "size", []float64{float64(n)}), writeArray(dir, "edges", edges), writeArray(dir, "samples", samples))
+	p.nodes = int(info.Size() / 8)
+	return p, nil
 }
 
-func readProblem(dir string) (g *graph.Graph, nodes []graph.Node, values []float64, err error) {
-	size, err1 := readArray(dir, "size")
-	pairs, err2 := readArray(dir, "edges")
-	samples, err3 := readArray(dir, "samples")
-	if err := errors.Join(err1, err2, err3); err != nil {
-		return nil, nil, nil, err
+func writeProblem(dir string, g *graph.Graph, signal []float64) error {
+	adjacency := g.Adjacency().(*sparse.Matrix)
+	starts, order, values := make([]int32, g.Len()+1), g.RandomNodes(g.Len(), 1), make([]float64, g.Len())
+	for k, v := range order {
+		starts[k+1], values[k] = int32(adjacency.Ptr[k+1]), signal[v]
 	}
-	edges := make([]graph.Edge, 0, len(pairs)/2)
-	for pair := range slices.Chunk(pairs, 2) {
-		edges = append(edges, graph.Edge{From: graph.Node(pair[0]), To: graph.Node(pair[1]), Weight: 1})
-	}
-	for sample := range slices.Chunk(samples, 2) {
-		nodes, values = append(nodes, graph.Node(sample[0])), append(values, sample[1])
-	}
-	g, err = graph.New(int(size[0]), edges)
-	return g, nodes, values, err
-}
-
-func writeArray(dir, name string, x []float64) error {
-	data, err := binary.Append(nil, binary.LittleEndian, x)
+	err := errors.Join(os.MkdirAll(dir, 0o750), writeArray(dir, "starts", starts), writeArray(dir, "neighbors", adjacency.Col),
+		writeArray(dir, "weights", adjacency.Val), writeArray(dir, "order", order))
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(filepath.Join(dir, name), data, 0o600)
+	return writeArray(dir, "values", values) // last, since it marks the folder as whole
 }
 
-func readArray(dir, name string) ([]float64, error) {
-	data, err := os.ReadFile(filepath.Join(dir, name))
+// sampled returns the problem with that percentage of its nodes sampled.
+func (p problem) sampled(percent float64) problem {
+	p.samples = max(int(math.Round(percent/100*float64(p.nodes))), 1)
+	return p
+}
+
+func (p problem) String() string {
+	return fmt.Sprintf("%s, %s nodes, %.2g%% sampled", p.title, count(p.nodes), 100*float64(p.samples)/float64(p.nodes))
+}
+
+// graph reads the matrix straight into a graph's own storage. By way of a list
+// of edges, loading would take several times the memory, and could set the peak.
+func (p problem) graph() (*graph.Graph, error) {
+	starts, err := readArray[int32](p.dir, "starts", p.nodes+1)
 	if err != nil {
 		return nil, err
 	}
-	x := make([]float64, len(data)/8)
-	_, err = binary.Decode(data, binary.LittleEndian, x)
-	return x, err
+	g := new(graph.Graph)
+	adjacency := g.Adjacency().(*sparse.Matrix)
+	adjacency.Ptr = make([]int, len(starts))
+	for v, start := range starts {
+		adjacency.Ptr[v] = int(start)
+	}
+	if adjacency.Col, err = readArray[int32](p.dir, "neighbors", adjacency.Ptr[p.nodes]); err == nil {
+		adjacency.Val, err = readArray[float64](p.dir, "weights", adjacency.Ptr[p.nodes])
+	}
+	return g, err
+}
+
+func (p problem) readSamples() (nodes []graph.Node, values []float64, err error) {
+	if nodes, err = readArray[graph.Node](p.dir, "order", p.samples); err == nil {
+		values, err = readArray[float64](p.dir, "values", p.samples)
+	}
+	return nodes, values, err
+}
+
+// truth returns the signal in node order.
+func (p problem) truth() ([]float64, error) {
+	nodes, values, err := p.sampled(100).readSamples()
+	if err != nil {
+		return nil, err
+	}
+	truth := make([]float64, p.nodes)
+	for k, v := range nodes {
+		truth[v] = values[k]
+	}
+	return truth, nil
+}
+
+// rmse is the error of a fit on the nodes where the exact fit has a value. So a
+// fit that leaves out one of those has the error NaN.
+func rmse(fit, exact, truth []float64) float64 {
+	sum, nodes := 0.0, 0.0
+	for v, x := range fit {
+		if !math.IsNaN(exact[v]) {
+			sum, nodes = sum+(x-truth[v])*(x-truth[v]), nodes+1
+		}
+	}
+	return math.Sqrt(sum / nodes)
 }
