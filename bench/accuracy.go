@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/gbflab/gbflab/bench/internal/accuracy"
+	"github.com/gbflab/gbflab/bench/internal/stored"
 	"github.com/gbflab/gbflab/datasets"
 	"github.com/gbflab/gbflab/gbf/graph"
 )
@@ -94,8 +95,8 @@ func labelByPeers(digits accuracy.Labeled) error {
 	for e := range digits.Graph.Edges() {
 		edges = append(edges, float64(e.From), float64(e.To), e.Weight)
 	}
-	err = errors.Join(writeArray(dir, "features", slices.Concat(datasets.Digits().Features...)),
-		writeArray(dir, "labels", labels), writeArray(dir, "draws", draws), writeArray(dir, "edges", edges))
+	err = errors.Join(stored.WriteArray(dir, "features", slices.Concat(datasets.Digits().Features...)),
+		stored.WriteArray(dir, "labels", labels), stored.WriteArray(dir, "draws", draws), stored.WriteArray(dir, "edges", edges))
 	if err != nil {
 		return err
 	}

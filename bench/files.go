@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/gbflab/gbflab/bench/internal/race"
+	"github.com/gbflab/gbflab/bench/internal/stored"
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/internal/atomicfile"
 )
@@ -29,7 +30,7 @@ func (p problem) cachedFile(name string, fill func(io.Writer) error) (path strin
 // edgeList returns a file with at most that many edges, by source or shuffled. Ids count from 1.
 func (p problem) edgeList(lines int, shuffled bool) (string, error) {
 	return p.cachedFile(fmt.Sprintf("edges-%d-shuffled-%t.csv", lines, shuffled), func(w io.Writer) error {
-		g, err := p.graph()
+		g, err := stored.Graph(p.dir, p.nodes)
 		if err != nil {
 			return err
 		}
@@ -47,7 +48,7 @@ func (p problem) edgeList(lines int, shuffled bool) (string, error) {
 
 func (p problem) sampleTable() (string, error) {
 	return p.cachedFile(fmt.Sprintf("samples-%d.csv", p.samples), func(w io.Writer) error {
-		nodes, values, err := p.readSamples()
+		nodes, values, err := stored.Samples(p.dir, p.samples)
 		if err == nil {
 			_, err = fmt.Fprintln(w, "node,value")
 		}
@@ -81,9 +82,9 @@ func (s *suite) readEdges() error {
 
 // command times all of `gbflab fit`, files included, against SciPy's assembly and SuperLU in memory.
 func (s *suite) command() error {
-	binary := filepath.Join(s.scratch, "gbflab.exe")
+	binary, errBinary := compile(s.scratch, "cmd/gbflab")
 	python, errPython := s.python()
-	if err := errors.Join(errPython, execute([]string{"go", "build", "-o", binary, "github.com/gbflab/gbflab/cmd/gbflab"})); err != nil {
+	if err := errors.Join(errPython, errBinary); err != nil {
 		return err
 	}
 	var tuned *race.Side

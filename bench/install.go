@@ -41,6 +41,12 @@ func execute(commands ...[]string) error {
 	return nil
 }
 
+// compile builds one of the module's commands into the folder, and returns its path.
+func compile(dir, command string) (string, error) {
+	binary := filepath.Join(dir, filepath.Base(command)+".exe")
+	return binary, execute([]string{"go", "build", "-o", binary, "github.com/gbflab/gbflab/" + command})
+}
+
 // pythonWith returns the interpreter of a private virtual environment with SciPy and the packages.
 func pythonWith(packages ...string) (string, error) {
 	cache, err := cacheFolder()
@@ -75,12 +81,12 @@ func installCholmod(dir string) (tool, error) {
 	if err := os.WriteFile(source, []byte(cholmodSource), 0o600); err != nil {
 		return tool{}, err
 	}
-	compile := []string{"cc", "-O2", "-o", driver, source, "-lcholmod", "-lopenblas"}
-	err := execute(compile)
+	build := []string{"cc", "-O2", "-o", driver, source, "-lcholmod", "-lopenblas"}
+	err := execute(build)
 	if _, missing := exec.LookPath("apt-get"); err != nil && missing == nil && os.Geteuid() == 0 {
 		log.Println("installing", strings.Join(debianPackages, ", "))
 		install := []string{"env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "install", "-y"}
-		err = execute([]string{"apt-get", "update"}, append(install, debianPackages...), compile)
+		err = execute([]string{"apt-get", "update"}, append(install, debianPackages...), build)
 	}
 	if err != nil {
 		return tool{}, fmt.Errorf("CHOLMOD needs a C compiler, SuiteSparse and OpenBLAS; on Debian, run: sudo apt-get install %s\n%w",

@@ -48,6 +48,11 @@ func (s *suite) ours(name, job string, p problem, env ...string) *race.Side {
 	return &race.Side{Program: s.self.program(name, p).With(jobVariable + "=" + job).With(env...)}
 }
 
+// fit returns gbflab's side of a fit.
+func (s *suite) fit(name string, p problem, env ...string) *race.Side {
+	return &race.Side{Program: s.fitter.program(name, p).With(env...)}
+}
+
 func cholmodPeer(driver tool, p problem) race.Peer {
 	return race.Peer{Program: driver.program("CHOLMOD", p), Choices: [][]race.Option{
 		choice("ORDERING", "AMD", "METIS", "NESDIS"),

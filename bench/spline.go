@@ -12,7 +12,7 @@ import (
 const spline = "spline:s=2,eps=0.001"
 
 func (s *suite) splineFit(name string, p problem, env ...string) *race.Side {
-	return s.ours(name, "fit", p, append(env, "KERNEL="+spline)...)
+	return s.fit(name, p, append(env, "KERNEL="+spline)...)
 }
 
 // exactContest sets the exact fit against all exact peers, once for each problem.
@@ -71,7 +71,7 @@ func (s *suite) harmonic() error {
 	}
 	return s.eachShare("Exact fit with s = 1", connectedPlane, s.nodes, func(title string, p problem) error {
 		pygsp := race.Peer{Program: python.program("PyGSP", p, "tikhonov"), Choices: [][]race.Option{{oneThread, allThreads}}}
-		return s.duel(title, p, s.ours("gbflab", "fit", p, "KERNEL=spline:s=1,eps=0"), pygsp, none, none)
+		return s.duel(title, p, s.fit("gbflab", p, "KERNEL=spline:s=1,eps=0"), pygsp, none, none)
 	})
 }
 
@@ -92,7 +92,7 @@ func (s *suite) diffusion(title string) error {
 		return err
 	}
 	p.samples = 200
-	ours := s.ours("gbflab", "fit", p, "KERNEL=diffusion:t=10")
+	ours := s.fit("gbflab", p, "KERNEL=diffusion:t=10")
 	if err := s.interleave(1, ours); err != nil {
 		return err
 	}

@@ -24,7 +24,7 @@ type settings struct {
 type suite struct {
 	settings
 	cache, scratch  string
-	self            tool
+	self, fitter    tool
 	python, cholmod func() (tool, error)
 	// exact keeps each problem's contest, which several cases build on.
 	exact map[problem]contest
@@ -32,13 +32,15 @@ type suite struct {
 }
 
 func newSuite(set settings, cache, scratch string) (*suite, error) {
-	self, err := os.Executable()
+	self, errSelf := os.Executable()
+	fitter, errFitter := compile(scratch, "bench/internal/fit")
 	return &suite{
-		settings: set, cache: cache, scratch: scratch, self: tool{[]string{self}, os.Environ()},
+		settings: set, cache: cache, scratch: scratch,
+		self: tool{[]string{self}, os.Environ()}, fitter: tool{[]string{fitter}, os.Environ()},
 		python:  sync.OnceValues(installPython),
 		cholmod: sync.OnceValues(func() (tool, error) { return installCholmod(scratch) }),
 		exact:   map[problem]contest{},
-	}, err
+	}, errors.Join(errSelf, errFitter)
 }
 
 // effort returns how often to repeat a run, and how many times as long as the

@@ -2,33 +2,29 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"os"
-	"runtime/debug"
 	"slices"
 	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/gbflab/gbflab/bench/internal/race"
-	"github.com/gbflab/gbflab/gbf"
+	"github.com/gbflab/gbflab/bench/internal/stored"
 	"github.com/gbflab/gbflab/gbf/graph"
 	"github.com/gbflab/gbflab/gbf/graphio"
-	"github.com/gbflab/gbflab/gbf/kernel"
-	"github.com/gbflab/gbflab/gbf/pum"
 	"github.com/gbflab/gbflab/gbf/spectral"
 	"github.com/gbflab/gbflab/internal/linalg/dense"
-	"github.com/gbflab/gbflab/internal/solve"
 )
 
 // jobVariable, in the environment, makes this program do one of jobs and no more.
 const jobVariable = "GBFLAB_BENCH_JOB"
 
 // jobs are gbflab's side of the work in peers/peer.py, and give the same answers.
+// Fits have a program of their own.
 var jobs = map[string]func(problem) (race.Job, error){
-	"fit": fitJob, "spectrum": spectrumJob, "product": productJob, "read": readJob, "neighbors": neighborsJob,
+	"spectrum": spectrumJob, "product": productJob, "read": readJob, "neighbors": neighborsJob,
 }
 
 func work(name string) error {
@@ -36,59 +32,17 @@ func work(name string) error {
 	if load == nil {
 		return fmt.Errorf("there is no job %q", name)
 	}
-	job, err := load(problem{dir: ".", nodes: numberIn("NODES"), samples: numberIn("SAMPLES")})
+	job, err := load(problem{dir: ".", nodes: stored.Count("NODES"), samples: stored.Count("SAMPLES")})
 	if err != nil {
 		return err
 	}
-	debug.FreeOSMemory() // the work does not pay for the loader's garbage
 	return race.Serve(job)
-}
-
-// numberIn returns 0 for a variable that is not set.
-func numberIn(variable string) int {
-	number, _ := strconv.Atoi(os.Getenv(variable))
-	return number
-}
-
-func fitJob(p problem) (race.Job, error) {
-	g, errGraph := p.graph()
-	nodes, values, errSamples := p.readSamples()
-	k, errKernel := kernel.Parse(os.Getenv("KERNEL"))
-	ctx := context.Background()
-	if route := os.Getenv("ROUTE"); route != "" {
-		ctx = solve.Forced(ctx, route)
-	}
-	var res *gbf.Result
-	var fit []float64
-	return race.Job{
-		Work: func() (err error) {
-			if res, err = configured(gbf.On(g).ObserveAt(nodes, values).Kernel(k)).FitContext(ctx, nil); err == nil {
-				fit = res.Values()
-			}
-			return err
-		},
-		Answer: func() []float64 { return fit },
-		Note:   func() string { return res.Route() },
-	}, errors.Join(errGraph, errSamples, errKernel)
-}
-
-func configured(p gbf.Pipeline) gbf.Pipeline {
-	if os.Getenv("LAPLACIAN") == "normalized" {
-		p = p.Laplacian(graph.Normalized)
-	}
-	switch os.Getenv("PARTITION") {
-	case "auto":
-		return p.Partition(pum.Auto())
-	case "toolbox":
-		return p.Partition(pum.Greedy(6).Overlap(8).Boundary(pum.Principal))
-	}
-	return p
 }
 
 // spectrumJob answers with the eigenvalues and with U·Λ·Uᵀ·x, which does not
 // depend on the choice of eigenvectors.
 func spectrumJob(p problem) (race.Job, error) {
-	g, err := p.graph()
+	g, err := stored.Graph(p.dir, p.nodes)
 	var basis *spectral.Basis
 	return race.Job{
 		Work: func() error {
@@ -119,7 +73,7 @@ func wave(count int, frequency float64) []float64 {
 
 // productJob is C −= A·Bᵀ.
 func productJob(problem) (race.Job, error) {
-	n := numberIn("SIZE")
+	n := stored.Count("SIZE")
 	a, b, c := dense.View(n, n, wave(n*n, 1)), dense.View(n, n, wave(n*n, 2)), dense.View(n, n, wave(n*n, 3))
 	return race.Job{
 		Work:   func() error { return dense.SubMulT(context.Background(), c, a, b) },
@@ -148,7 +102,7 @@ func readJob(p problem) (race.Job, error) {
 
 // neighborsJob answers with the sum of a signal over each point's neighbours.
 func neighborsJob(p problem) (race.Job, error) {
-	coords, err := readArray[float64](p.dir, "points", 2*p.nodes)
+	coords, err := stored.ReadArray[float64](p.dir, "points", 2*p.nodes)
 	points := slices.Collect(slices.Chunk(coords, 2))
 	var g *graph.Graph
 	return race.Job{

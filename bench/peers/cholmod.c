@@ -1,7 +1,7 @@
 // The spline fit with s = 2 by CHOLMOD. With A = εI + L, it solves
 // (A²)_UU·x_U = −(A²)_UW·y on the nodes U that are not sampled.
 //
-// Package race describes the exchange with the harness, and problem.go the
+// Package race describes the exchange with the harness, and package stored the
 // files. With the argument "describe", it prints its versions and OpenBLAS's kernel.
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 """The work of the peers that are written in Python.
 
-Package race describes the exchange with the harness, and problem.go the files.
+Package race describes the exchange with the harness, and package stored the files.
 The argument names a job, or is "describe" for the versions and OpenBLAS's kernel.
 """
 

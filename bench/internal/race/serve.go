@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime/debug"
 	"strconv"
 	"time"
 )
@@ -24,6 +25,7 @@ func Serve(job Job) error {
 	if err != nil {
 		return fmt.Errorf("ROUNDS: %w", err)
 	}
+	debug.FreeOSMemory() // the work does not pay for the loader's garbage
 	fmt.Println("start")
 	var r report
 	for range rounds {

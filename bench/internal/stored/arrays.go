@@ -1,4 +1,4 @@
-package main
+package stored
 
 import (
 	"encoding/binary"
@@ -17,7 +17,8 @@ const chunkLength = 1 << 14
 
 type element interface{ ~int32 | float64 }
 
-func writeArray[T element](dir, name string, x []T) error {
+// WriteArray writes a file whole, or not at all.
+func WriteArray[T element](dir, name string, x []T) error {
 	return atomicfile.Write(filepath.Join(dir, name), func(w io.Writer) error {
 		for chunk := range slices.Chunk(x, chunkLength) {
 			if err := binary.Write(w, binary.NativeEndian, chunk); err != nil {
@@ -28,8 +29,8 @@ func writeArray[T element](dir, name string, x []T) error {
 	})
 }
 
-// readArray returns the first count elements of a file.
-func readArray[T element](dir, name string, count int) ([]T, error) {
+// ReadArray returns the first count elements of a file.
+func ReadArray[T element](dir, name string, count int) ([]T, error) {
 	file, err := os.Open(filepath.Join(dir, name))
 	if err != nil {
 		return nil, err
