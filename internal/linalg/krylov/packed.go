@@ -128,20 +128,12 @@ func (p packed) times(k int, y, x []float64) {
 }
 
 func (c *packedChunk) timesCommon(y, x []float64) {
-	rest, v := c.cols, c.common
+	at, v := 0, c.common
 	for i := range c.quads {
 		q := &c.quads[i]
-		cols := rest[:q.length]
-		var s0, s1, s2, s3 float64
-		for k := range cols {
-			j := &cols[k]
-			s0 += x[j[0]]
-			s1 += x[j[1]]
-			s2 += x[j[2]]
-			s3 += x[j[3]]
-		}
+		s0, s1, s2, s3 := sums(c.cols[at:][:q.length], x)
 		y[q.rows[0]], y[q.rows[1]], y[q.rows[2]], y[q.rows[3]] = v*s0, v*s1, v*s2, v*s3
-		rest = rest[len(cols):]
+		at += int(q.length)
 	}
 }
 
@@ -149,16 +141,32 @@ func (c *packedChunk) timesWeighted(y, x []float64) {
 	at := 0
 	for i := range c.quads {
 		q := &c.quads[i]
-		cols, vals := c.cols[at:][:q.length], c.vals[at:][:q.length]
-		var s0, s1, s2, s3 float64
-		for k := range cols {
-			j, v := &cols[k], &vals[k]
-			s0 += v[0] * x[j[0]]
-			s1 += v[1] * x[j[1]]
-			s2 += v[2] * x[j[2]]
-			s3 += v[3] * x[j[3]]
-		}
-		y[q.rows[0]], y[q.rows[1]], y[q.rows[2]], y[q.rows[3]] = s0, s1, s2, s3
-		at += len(cols)
+		y[q.rows[0]], y[q.rows[1]], y[q.rows[2]], y[q.rows[3]] = weightedSums(c.cols[at:][:q.length], c.vals[at:], x)
+		at += int(q.length)
 	}
+}
+
+// sums and weightedSums are kept apart so that their loops have the registers to themselves.
+//
+//go:noinline
+func sums(cols [][4]int32, x []float64) (s0, s1, s2, s3 float64) {
+	for k := range cols {
+		s0 += x[cols[k][0]]
+		s1 += x[cols[k][1]]
+		s2 += x[cols[k][2]]
+		s3 += x[cols[k][3]]
+	}
+	return s0, s1, s2, s3
+}
+
+//go:noinline
+func weightedSums(cols [][4]int32, vals [][4]float64, x []float64) (s0, s1, s2, s3 float64) {
+	vals = vals[:len(cols)]
+	for k := range cols {
+		s0 += vals[k][0] * x[cols[k][0]]
+		s1 += vals[k][1] * x[cols[k][1]]
+		s2 += vals[k][2] * x[cols[k][2]]
+		s3 += vals[k][3] * x[cols[k][3]]
+	}
+	return s0, s1, s2, s3
 }
