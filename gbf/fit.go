@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/gbflab/gbflab/gbf/graph"
@@ -51,22 +52,28 @@ func (p Pipeline) fitNamed(ctx context.Context, progress func(Progress)) (*Resul
 	if err != nil {
 		return nil, err
 	}
-	position := memory.Filled[int32](p.graph.Len(), -1)
-	for k, v := range p.sampled {
-		position[v] = int32(k)
-	}
+	position := sync.OnceValue(func() []int32 {
+		position := memory.Filled[int32](p.graph.Len(), -1)
+		for k, v := range p.sampled {
+			position[v] = int32(k)
+		}
+		return position
+	})
 	res := &Result{pipeline: p, partition: domains.partition}
 	return res.adapt(ctx, started, progress, &domains, func(j int) (*Local, error) {
 		local, problem, err := domains.local(ctx, j)
 		if err != nil {
 			return nil, err
 		}
-		problem.Samples = local.findSamples(position, problem.Operator.Len())
+		if domains.partition == nil {
+			local.sampled, local.positions = p.sampled, indices[int32](len(p.sampled))
+			// A subdomain has no First, as it is mostly asked for more than one fit.
+			problem.Samples, problem.First = lists.Convert[int32](p.sampled), p.samples
+		} else {
+			problem.Samples = local.findSamples(position(), problem.Operator.Len())
+		}
 		if n := len(problem.Samples); n > 0 {
 			problem.Gamma, problem.Mean = p.localGamma(n), p.mean == ConstantMean
-			if domains.partition == nil { // a subdomain is mostly asked for more than one fit
-				problem.First = lists.Gather(p.samples, local.positions)
-			}
 			domains.attach(local, problem)
 		}
 		return local, local.fit(ctx, p.samples)

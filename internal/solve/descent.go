@@ -4,10 +4,12 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/gbflab/gbflab/internal/linalg/dense"
 	"github.com/gbflab/gbflab/internal/linalg/krylov"
 	"github.com/gbflab/gbflab/internal/lists"
+	"github.com/gbflab/gbflab/internal/memory"
 )
 
 // descent is conjugate gradients on the precision route's matrix A, for a whole s and with
@@ -21,11 +23,12 @@ import (
 type descent struct {
 	iterative
 	model *model
-	// first is the pilot's fit, if it was of the model's first samples.
-	first descended
+	// first is the pilot's fit of the model's first samples, until that is taken. Another
+	// run gives the same bits.
+	first atomic.Pointer[descended]
 }
 
-// descended is the end of a run: the values on the free rows, and its lowest Ritz value.
+// descended is the end of a run: the values on all rows, and its lowest Ritz value.
 type descended struct {
 	x      []float64
 	lowest float64
@@ -73,15 +76,18 @@ func (d *descent) advance(ctx context.Context) (err error) {
 		d.pilot = d.start(ctx, y)
 	}
 	pilot := d.pilot
-	if err = d.advancePilot(ctx); d.converged && m.first != nil {
-		d.first = pilot.end()
+	if err = d.advancePilot(ctx); d.converged {
+		if end := pilot.end(); m.first != nil {
+			d.first.Store(end)
+		}
 	}
 	return err
 }
 
-func (t *trial) end() descended {
+func (t *trial) end() *descended {
 	lowest, _ := t.Extremes()
-	return descended{t.X, lowest}
+	t.Release()
+	return &descended{t.values, lowest}
 }
 
 // powerBlock describes A.
@@ -106,7 +112,7 @@ func (d *descent) start(ctx context.Context, y []float64) *trial {
 		given = largest(y)
 	}
 	run := d.cg.Start(ctx, x[:m.free()], d.residual(x, y))
-	return &trial{Run: run, target: math.Inf(1), shortfall: func() float64 {
+	return &trial{Run: run, values: x, target: math.Inf(1), shortfall: func() float64 {
 		const mostUnseen = 1e-2
 		lowest, _ := run.Extremes()
 		step := d.largestStep(run.R)
@@ -143,19 +149,24 @@ func (d *descent) unseen(r []float64, largestStep float64) float64 {
 	return share
 }
 
-// fit sets the free rows of x, whose others hold the samples, and estimates its relative error.
-func (d *descent) fit(ctx context.Context, x, y []float64) float64 {
+// fit returns values on all rows, and an estimate of their relative error.
+func (d *descent) fit(ctx context.Context, y []float64) (x []float64, estimate float64) {
+	m := d.model
 	if largest(y) == 0 {
-		return 0
+		return m.blank(y), 0
 	}
-	got := d.first
-	if got.x == nil || !slices.Equal(y, d.model.first) {
+	var got *descended
+	if slices.Equal(y, m.first) {
+		got = d.first.Swap(nil)
+	}
+	if got == nil {
 		t := d.start(ctx, y)
 		if !t.pursue(ctx, d.stepLimit()) {
-			return math.Inf(1)
+			return m.blank(y), math.Inf(1)
 		}
 		got = t.end()
 	}
-	copy(x, got.x)
-	return relative(d.largestStep(d.residual(x, y))/got.lowest, x)
+	r := d.residual(got.x, y)
+	defer memory.Floats.Return(r)
+	return got.x, relative(d.largestStep(r)/got.lowest, got.x)
 }

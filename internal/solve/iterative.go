@@ -19,6 +19,8 @@ const (
 // trial is a run of conjugate gradients with its rule for stopping.
 type trial struct {
 	*krylov.Run
+	// values, for a fit, are X followed by the rows that are not solved for.
+	values []float64
 	// shortfall estimates the factor by which the residual has yet to fall.
 	shortfall func() float64
 	// target is the residual at which to look at the shortfall next.
@@ -88,7 +90,7 @@ func (s *iterative) advance(ctx context.Context) error {
 	if s.pilot == nil {
 		run := s.cg.Start(ctx, make([]float64, s.size), krylov.RandomVector(s.size))
 		target := probeTolerance * run.Residual()
-		s.pilot = &trial{run, func() float64 { return run.Residual() / target }, target}
+		s.pilot = &trial{Run: run, target: target, shortfall: func() float64 { return run.Residual() / target }}
 	}
 	return s.advancePilot(ctx)
 }

@@ -114,7 +114,13 @@ func (m *model) wholePower() int {
 
 // signal returns values at the model's rows to the problem's order.
 func (m *model) signal(x []float64) []float64 {
-	return scatter(memory.Filled(m.operator.Len(), math.NaN()), x, m.rows)
+	out := memory.Floats.Borrow(m.operator.Len())
+	if m.size() < len(out) {
+		for i := range out {
+			out[i] = math.NaN()
+		}
+	}
+	return scatter(out, x, m.rows)
 }
 
 // bySample returns values at W to the order of the problem's samples.

@@ -103,6 +103,13 @@ func (m *model) free() int {
 	return m.unknown
 }
 
+// blank returns values that are 0 on the free rows, and the samples on the others.
+func (m *model) blank(y []float64) []float64 {
+	x := memory.Floats.Zeros(m.size())
+	copy(x[m.free():], y)
+	return x
+}
+
 // residual overwrites Q·x with the residual of the free rows, for x on all rows.
 func (m *model) residual(qx, x, y []float64) []float64 {
 	r := qx[:m.free()]
@@ -159,14 +166,10 @@ func (p *precision) fit(ctx context.Context, y []float64) (Solution, error) {
 	return p.fitWithin(ctx, y, targetError)
 }
 
-// fitWithin does not refine a factor's answer to a rough question, where the condition
-// number alone shows that it is far within the target.
+// fitWithin refines its first answer unless that is seen to be within the target: by the
+// residual of a run of conjugate gradients, or for a rough question by a factor's condition number.
 func (p *precision) fitWithin(ctx context.Context, y []float64, target float64) (Solution, error) {
-	x := memory.Make[float64](p.size())
-	if p.ridge == 0 {
-		copy(x[p.unknown:], y)
-	}
-	var delta []float64
+	var x, delta []float64
 	correction := func() []float64 {
 		memory.Floats.Return(delta)
 		delta = p.residual(p.q(ctx, x), x, y)
@@ -174,11 +177,13 @@ func (p *precision) fitWithin(ctx context.Context, y []float64, target float64) 
 		return delta
 	}
 	estimate := math.Inf(1)
-	switch solver := p.solver.(type) {
-	case *descent:
-		estimate = solver.fit(ctx, x, y)
-	case *sparseFactor:
-		if bound := 100 * roundOff * solver.condition(); target >= rough.target && (solver.bound > 0 || bound <= target/100) {
+	if d, iterated := p.solver.(*descent); iterated {
+		x, estimate = d.fit(ctx, y)
+	} else {
+		x = p.blank(y)
+	}
+	if f, direct := p.solver.(*sparseFactor); direct && target >= rough.target {
+		if bound := 100 * roundOff * f.condition(); f.bound > 0 || bound <= target/100 {
 			floats.Add(x[:p.free()], correction())
 			estimate = bound
 		}

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/gbflab/gbflab/internal/linalg/dense"
+	"github.com/gbflab/gbflab/internal/memory"
 )
 
 // RandomVector returns a fixed vector with a part in every direction, and a
@@ -24,20 +25,20 @@ type CG struct {
 	// InverseDiagonal, unless nil, is the preconditioner.
 	InverseDiagonal []float64
 	precondition    func(ctx context.Context, r []float64)
-	newProduct      func() product
+	newProduct      func() (times product, scratch [][]float64)
 }
 
-// product sets dst = A·x and returns xᵀ·A·x. It may own scratch memory.
+// product sets dst = A·x and returns xᵀ·A·x.
 type product func(ctx context.Context, team *crew, dst, x []float64) float64
 
 // NewCG takes a function that returns A·x, and one that overwrites r with an
 // approximate A⁻¹·r.
 func NewCG(times func(ctx context.Context, x []float64) []float64, precondition func(ctx context.Context, r []float64)) CG {
-	return CG{precondition: precondition, newProduct: func() product {
+	return CG{precondition: precondition, newProduct: func() (product, [][]float64) {
 		return func(ctx context.Context, _ *crew, dst, x []float64) float64 {
 			copy(dst, times(ctx, x))
 			return dense.Dot(x, dst)
-		}
+		}, nil
 	}}
 }
 
@@ -47,8 +48,9 @@ type Run struct {
 	// without end, where the true one stops at round-off.
 	X, R []float64
 
-	cg    CG
-	times product
+	cg      CG
+	times   product
+	scratch [][]float64 // of times
 	// p is the direction. z holds A·p, then the preconditioned residual, then the next direction.
 	p, z  []float64
 	parts []float64
@@ -56,19 +58,27 @@ type Run struct {
 	energy, alpha []float64
 	// The factors of the updates are kept here, where they are not allocated at each use.
 	factors [3]float64
-	broken  bool
+	// broken says that A is not definite in floating point, or that a number overflowed.
+	broken bool
 }
 
 // Start begins at x with the residual r, and keeps both.
 func (cg CG) Start(ctx context.Context, x, r []float64) *Run {
 	n := len(x)
-	run := &Run{X: x, R: r, cg: cg, times: cg.newProduct(), p: make([]float64, n), z: make([]float64, n), parts: make([]float64, chunks(n))}
+	run := &Run{X: x, R: r, cg: cg, p: memory.Floats.Borrow(n), z: memory.Floats.Borrow(n), parts: make([]float64, chunks(n))}
+	run.times, run.scratch = cg.newProduct()
 	for k := range run.parts {
 		run.scaleResidual(k)
 	}
 	run.measure(ctx)
 	run.p, run.z = run.z, run.p
 	return run
+}
+
+// Release hands R and the run's own arrays to later work. It can take no more steps.
+func (r *Run) Release() {
+	memory.Floats.Return(append(r.scratch, r.R, r.p, r.z)...)
+	r.scratch, r.R, r.p, r.z = nil, nil, nil, nil
 }
 
 // Steps returns the number of iterations.
@@ -78,9 +88,6 @@ func (r *Run) Steps() int { return len(r.alpha) }
 func (r *Run) Residual() float64 { return r.residualAt(r.Steps()) }
 
 func (r *Run) residualAt(step int) float64 { return math.Sqrt(r.energy[step]) }
-
-// Broken reports that A is not definite in floating point, or that a number overflowed.
-func (r *Run) Broken() bool { return r.broken }
 
 // Until steps until Residual is at most the target, and reports whether it got there within
 // the limit on Steps. If ctx ends, the run is spoilt.

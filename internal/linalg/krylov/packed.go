@@ -2,19 +2,18 @@ package krylov
 
 import (
 	"context"
+	"slices"
 
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
 	"github.com/gbflab/gbflab/internal/parallel"
 )
 
-// packed is a leading block of a sparse matrix, laid out for many products. Rows of a few
-// entries spend their time on mispredicting where they end. So each chunk is sorted by
-// length, and rows of one length go four abreast.
+// packed is a leading block of a sparse matrix less its diagonal, laid out for many products.
+// Rows of a few entries spend their time on mispredicting where they end. So each chunk is
+// sorted by length, and rows of one length go four abreast.
 type packed []packedChunk
 
 type packedChunk struct {
-	diagonal []float64 // as far as the block has one
-	// The rest is off the diagonal.
 	quads []quad
 	cols  [][4]int32
 	// vals is nil where all are equal to common, as in the Laplacian of a graph with no weights.
@@ -35,54 +34,51 @@ func pack(ctx context.Context, m *sparse.Matrix, rows, cols int) (packed, error)
 	return p, parallel.Run(ctx, len(p), func() func(int) error {
 		var rest sparse.Matrix
 		return func(k int) error {
-			p[k].split(m, k*chunkRows, min((k+1)*chunkRows, rows), cols, &rest)
+			offDiagonal(&rest, m, k*chunkRows, min((k+1)*chunkRows, rows), int32(cols))
 			p[k].interleave(&rest)
 			return nil
 		}
 	})
 }
 
-// split takes the diagonal of the rows from first to end, and leaves their other entries in rest.
-func (c *packedChunk) split(m *sparse.Matrix, first, end, cols int, rest *sparse.Matrix) {
-	c.diagonal = make([]float64, max(min(end, cols)-first, 0))
-	rest.Ptr, rest.Col, rest.Val = append(rest.Ptr[:0], 0), rest.Col[:0], rest.Val[:0]
+// offDiagonal sets rest to the rows of m from first to end, less their diagonal and the columns
+// from cols on. It has no branch that depends on a column, which would be unpredictable.
+func offDiagonal(rest, m *sparse.Matrix, first, end int, cols int32) {
+	room := m.Ptr[end] - m.Ptr[first]
+	toCols, toVals := slices.Grow(rest.Col[:0], room)[:room], slices.Grow(rest.Val[:0], room)[:room]
+	rest.Ptr = append(rest.Ptr[:0], 0)
+	at := 0
 	for i := first; i < end; i++ {
 		columns, vals := m.Row(i)
 		for k, j := range columns {
-			switch {
-			case int(j) >= cols:
-			case int(j) == i:
-				c.diagonal[i-first] = vals[k]
-			default:
-				rest.Append(j, vals[k])
-			}
+			toCols[at], toVals[at] = j, vals[k]
+			at += int(uint32((j-cols)&-(j^int32(i))) >> 31) // 1 if j < cols and j ≠ i
 		}
-		rest.EndRow()
+		rest.Ptr = append(rest.Ptr, at)
 	}
+	rest.Col, rest.Val = toCols[:at], toVals[:at]
 }
 
 func (c *packedChunk) interleave(rest *sparse.Matrix) {
 	total := c.group(rest)
-	c.cols = make([][4]int32, total)
-	for _, v := range rest.Val {
-		if c.common = rest.Val[0]; v != c.common {
-			c.vals = make([][4]float64, total)
-			break
+	c.cols = interleaved(c.quads, total, rest.Ptr, rest.Col)
+	if slices.ContainsFunc(rest.Val, func(v float64) bool { return v != rest.Val[0] }) {
+		c.vals = interleaved(c.quads, total, rest.Ptr, rest.Val)
+	} else if len(rest.Val) > 0 {
+		c.common = rest.Val[0]
+	}
+}
+
+// interleaved puts the entries of each quad's rows side by side.
+func interleaved[T int32 | float64](quads []quad, total int, ptr []int, entries []T) [][4]T {
+	out := make([][4]T, 0, total)
+	for _, q := range quads {
+		a, b, c, d := ptr[q.rows[0]], ptr[q.rows[1]], ptr[q.rows[2]], ptr[q.rows[3]]
+		for k := range int(q.length) {
+			out = append(out, [4]T{entries[a+k], entries[b+k], entries[c+k], entries[d+k]})
 		}
 	}
-	at := 0
-	for _, q := range c.quads {
-		for lane, row := range q.rows {
-			cols, vals := rest.Row(int(row))
-			for k, j := range cols {
-				c.cols[at+k][lane] = j
-				if c.vals != nil {
-					c.vals[at+k][lane] = vals[k]
-				}
-			}
-		}
-		at += int(q.length)
-	}
+	return out
 }
 
 // group forms the quads by a counting sort, and returns the sum of their lengths.
@@ -90,7 +86,9 @@ func (c *packedChunk) group(rest *sparse.Matrix) (total int) {
 	var count []int
 	for i := range rest.Len() {
 		length := len(rest.Columns(i))
-		count = append(count, make([]int, max(length+1-len(count), 0))...)
+		if length >= len(count) {
+			count = append(count, make([]int, length+1-len(count))...)
+		}
 		count[length]++
 	}
 	next, quads := count, 0 // the next free lane for each length
@@ -111,37 +109,20 @@ func (c *packedChunk) group(rest *sparse.Matrix) (total int) {
 	return total
 }
 
-// times sets chunk k of y = M·x.
-func (p packed) times(k int, y, x []float64) {
-	c := &p[k]
-	if y = chunk(y, k); c.vals == nil {
-		c.timesCommon(y, x)
-	} else {
-		c.timesWeighted(y, x)
-	}
-	if n := len(c.diagonal); n > 0 {
-		x, y := x[k*chunkRows:][:n], y[:n]
-		for i, d := range c.diagonal {
-			y[i] += d * x[i]
-		}
-	}
-}
-
-func (c *packedChunk) timesCommon(y, x []float64) {
-	at, v := 0, c.common
-	for i := range c.quads {
-		q := &c.quads[i]
-		s0, s1, s2, s3 := sums(c.cols[at:][:q.length], x)
-		y[q.rows[0]], y[q.rows[1]], y[q.rows[2]], y[q.rows[3]] = v*s0, v*s1, v*s2, v*s3
-		at += int(q.length)
-	}
-}
-
-func (c *packedChunk) timesWeighted(y, x []float64) {
+// addTimes adds the product with x to y, which is this chunk of a vector. A row that its quad
+// repeats is read before it is written, and so counts once.
+func (c *packedChunk) addTimes(y, x []float64) {
 	at := 0
 	for i := range c.quads {
 		q := &c.quads[i]
-		y[q.rows[0]], y[q.rows[1]], y[q.rows[2]], y[q.rows[3]] = weightedSums(c.cols[at:][:q.length], c.vals[at:], x)
+		var s0, s1, s2, s3 float64
+		if cols := c.cols[at:][:q.length]; c.vals == nil {
+			s0, s1, s2, s3 = sums(cols, c.common, x)
+		} else {
+			s0, s1, s2, s3 = weightedSums(cols, c.vals[at:], x)
+		}
+		y0, y1, y2, y3 := &y[q.rows[0]], &y[q.rows[1]], &y[q.rows[2]], &y[q.rows[3]]
+		*y0, *y1, *y2, *y3 = *y0+s0, *y1+s1, *y2+s2, *y3+s3
 		at += int(q.length)
 	}
 }
@@ -149,14 +130,14 @@ func (c *packedChunk) timesWeighted(y, x []float64) {
 // sums and weightedSums are kept apart so that their loops have the registers to themselves.
 //
 //go:noinline
-func sums(cols [][4]int32, x []float64) (s0, s1, s2, s3 float64) {
+func sums(cols [][4]int32, common float64, x []float64) (s0, s1, s2, s3 float64) {
 	for k := range cols {
 		s0 += x[cols[k][0]]
 		s1 += x[cols[k][1]]
 		s2 += x[cols[k][2]]
 		s3 += x[cols[k][3]]
 	}
-	return s0, s1, s2, s3
+	return common * s0, common * s1, common * s2, common * s3
 }
 
 //go:noinline

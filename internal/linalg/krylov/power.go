@@ -4,8 +4,12 @@ import (
 	"context"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/gbflab/gbflab/internal/linalg/dense"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/memory"
+	"github.com/gbflab/gbflab/internal/parallel"
 )
 
 // Power is a leading block of Mˢ, with a shift on the end of its diagonal. It is applied
@@ -18,29 +22,43 @@ type Power struct {
 	ShiftFrom int
 }
 
-// InverseDiagonal is exact for s ≤ 2. Beyond that it takes (M²)ᵢᵢ^(s/2) for (Mˢ)ᵢᵢ, so as
-// not to form the power.
-func (p Power) InverseDiagonal() []float64 {
-	inverse := make([]float64, p.Size)
-	for i := range inverse {
-		cols, vals := p.M.Row(i)
-		d := 0.0
-		for k, v := range vals {
-			if p.S > 1 {
-				d += v * v
-			} else if int(cols[k]) == i {
-				d = v
+// diagonals returns the diagonal of M as far as a product meets it, and the preconditioner.
+// That is exact for s ≤ 2. Beyond that it takes (M²)ᵢᵢ^(s/2) for (Mˢ)ᵢᵢ, so as not to form
+// the power.
+func (p Power) diagonals() (ofM, inverse []float64) {
+	met := p.Size
+	if p.S > 2 {
+		met = p.M.Len()
+	}
+	ofM, inverse = memory.Make[float64](met), memory.Make[float64](p.Size)
+	parallel.Loop(len(ofM), func(first, end int) {
+		for i := first; i < end; i++ {
+			cols, vals := p.M.Row(i)
+			squares := 0.0
+			for k, v := range vals {
+				if squares += v * v; int(cols[k]) == i {
+					ofM[i] = v
+				}
+			}
+			if i < p.Size {
+				inverse[i] = 1 / p.diagonalAt(i, ofM[i], squares)
 			}
 		}
-		if p.S > 2 {
-			d = math.Pow(d, float64(p.S)/2)
-		}
-		if i >= p.ShiftFrom {
-			d += p.Shift
-		}
-		inverse[i] = 1 / d
+	})
+	return ofM, inverse
+}
+
+func (p Power) diagonalAt(i int, ofM, ofSquare float64) float64 {
+	d := ofSquare
+	if p.S == 1 {
+		d = ofM
+	} else if p.S > 2 {
+		d = math.Pow(ofSquare, float64(p.S)/2)
 	}
-	return inverse
+	if i >= p.ShiftFrom {
+		d += p.Shift
+	}
+	return d
 }
 
 // CG lays the matrix out. The first product skips the columns outside the block, and the
@@ -64,20 +82,31 @@ func (p Power) CG(ctx context.Context) (CG, error) {
 		}
 		factors[t] = byShape[shape]
 	}
-	return CG{InverseDiagonal: p.InverseDiagonal(), newProduct: func() product { return p.newProduct(factors) }}, nil
+	diagonal, inverse := p.diagonals()
+	return CG{InverseDiagonal: inverse, newProduct: func() (product, [][]float64) { return p.newProduct(factors, diagonal) }}, nil
 }
 
-func (p Power) newProduct(factors []packed) product {
+func (p Power) newProduct(factors []packed, diagonal []float64) (product, [][]float64) {
 	between := make([][]float64, min(p.S-1, 2))
 	for t := range between {
-		between[t] = make([]float64, p.M.Len())
+		between[t] = memory.Floats.Borrow(p.M.Len())
 	}
 	var (
 		factor      packed
 		from, to, x []float64
 		dots        = make([]float64, chunks(p.Size))
 	)
-	inner := func(k int) { factor.times(k, to, from) }
+	inner := func(k int) {
+		y, first := chunk(to, k), k*chunkRows
+		// The diagonal goes first, as its steady pass fetches the chunk for the scattered one.
+		if onDiagonal := min(len(y), len(from)-first); onDiagonal > 0 {
+			floats.MulTo(y[:onDiagonal], diagonal[first:][:onDiagonal], from[first:][:onDiagonal])
+			clear(y[onDiagonal:])
+		} else {
+			clear(y)
+		}
+		factor[k].addTimes(y, from)
+	}
 	last := func(k int) {
 		inner(k)
 		for i := max(k*chunkRows, p.ShiftFrom); i < min((k+1)*chunkRows, p.Size); i++ {
@@ -95,5 +124,5 @@ func (p Power) newProduct(factors []packed) product {
 		factor, to = factors[p.S-1], dst
 		team.each(len(factor), last)
 		return sum(dots)
-	}
+	}, between
 }
