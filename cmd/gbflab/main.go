@@ -13,6 +13,8 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
+	"runtime/debug"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -41,14 +43,33 @@ func main() {
 
 func newRootCommand() *cobra.Command {
 	root := &cobra.Command{
-		Use:               "gbflab",
-		Short:             "Interpolate signals on graphs with graph basis functions",
-		SilenceErrors:     true,
-		SilenceUsage:      true,
-		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
+		Use:           "gbflab",
+		Short:         "Interpolate signals on graphs with graph basis functions",
+		Example:       "  gbflab demo\n  gbflab fit --graph edges.csv --samples samples.csv\n  gbflab lab",
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
 	}
+	root.Flags().Bool("version", false, "print the version") // cobra's own would take -v
 	root.AddCommand(newDemoCommand(), newLabCommand(), newRunCommand(), newFitCommand(), newClassifyCommand(), newSuggestCommand())
+	for _, cmd := range root.Commands() {
+		addCompletions(cmd)
+	}
+	root.AddCommand(newCompletionCommand())
+	root.InitDefaultHelpCmd()
+	help, _, _ := root.Find([]string{"help"}) // it was just added
+	help.Example = "  gbflab help fit"
 	return root
+}
+
+// version gives what Go recorded in the build: a release, a commit, or
+// "(devel)" after go run, which records neither.
+func version() string {
+	module := "(devel)"
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		module = info.Main.Version
+	}
+	return fmt.Sprintf("%s %s %s/%s", module, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
 // execute runs one command line and returns the exit status.

@@ -26,8 +26,9 @@ func newRunCommand() *cobra.Command {
 Each notebook runs in a new kernel, in its own folder: first its cells, and then
 the folded solutions of its exercises. A failure ends its notebook, for which
 nothing is then written, and fails the run; the other notebooks still run.`,
-		Example: "  gbflab run --html pages notebooks/*.ipynb",
-		Args:    cobra.MinimumNArgs(1),
+		Example:           "  gbflab run 01-quickstart.ipynb\n  gbflab run --html pages notebooks/*.ipynb",
+		Args:              cobra.MinimumNArgs(1),
+		ValidArgsFunction: cobra.FixedCompletions([]string{"ipynb"}, cobra.ShellCompDirectiveFilterFileExt),
 		RunE: func(cmd *cobra.Command, notebooks []string) error {
 			if atOnce < 1 {
 				return usageError{fmt.Errorf("--jobs %d is less than 1", atOnce)}
