@@ -24,7 +24,7 @@ import (
 )
 
 // startLab does the set-up, and then starts the lab for a second time, on a
-// copy of the quickstart. The test fails if that start uses the network or the
+// copy of the course. The test fails if that start uses the network or the
 // user's own Jupyter. stop is Ctrl-C, and returns when the command does.
 func startLab(t *testing.T) (address *url.URL, stop func()) {
 	t.Helper()
@@ -52,14 +52,20 @@ func startLab(t *testing.T) (address *url.URL, stop func()) {
 	}
 	t.Cleanup(stop)
 
+	return readAddress(t, printed), stop
+}
+
+func readAddress(t *testing.T, printed io.Reader) *url.URL {
+	t.Helper()
 	line, err := bufio.NewReader(printed).ReadString('\n')
 	if err != nil {
 		t.Fatalf("the lab printed no address: %v", err)
 	}
-	if address, err = url.Parse(strings.TrimSpace(line)); err != nil {
+	address, err := url.Parse(strings.TrimSpace(line))
+	if err != nil {
 		t.Fatal(err)
 	}
-	return address, stop
+	return address
 }
 
 // forbidNetwork gives child processes a proxy at which any request fails the test.
@@ -98,6 +104,16 @@ func TestLabNeedsItsTokenAndStops(t *testing.T) {
 	if address.Hostname() != "127.0.0.1" || address.Path != "/lab/tree/01-quickstart.ipynb" {
 		t.Errorf("the address is %s", address)
 	}
+	checkToken(t, address)
+	stop()
+	if conn, err := net.Dial("tcp", address.Host); err == nil {
+		_ = conn.Close()
+		t.Error("the server outlived the command")
+	}
+}
+
+func checkToken(t *testing.T, address *url.URL) {
+	t.Helper()
 	for query, want := range map[string]int{"": http.StatusForbidden, "token=wrong": http.StatusForbidden, address.RawQuery: http.StatusOK} {
 		response, err := http.Get("http://" + address.Host + "/api/contents?" + query)
 		if err != nil {
@@ -107,11 +123,6 @@ func TestLabNeedsItsTokenAndStops(t *testing.T) {
 		if response.StatusCode != want {
 			t.Errorf("with %q the status is %d, want %d", query, response.StatusCode, want)
 		}
-	}
-	stop()
-	if conn, err := net.Dial("tcp", address.Host); err == nil {
-		_ = conn.Close()
-		t.Error("the server outlived the command")
 	}
 }
 

@@ -83,6 +83,7 @@ func TestLabAndRunRefuseBadArgumentsBeforeSetup(t *testing.T) {
 	}{
 		{[]string{"lab", "--port", "70000"}, exitUsage, "between 0 and 65535"},
 		{[]string{"lab", "--port", strconv.Itoa(busy.Addr().(*net.TCPAddr).Port)}, exitFailure, "name another with --port"},
+		{[]string{"lab", "--ip", "my-laptop"}, exitUsage, `--ip "my-laptop" is not an address`},
 		{[]string{"run"}, exitUsage, "at least 1"},
 		{[]string{"run", "--jobs", "0", quickstartPath}, exitUsage, "less than 1"},
 		{[]string{"run", "missing.ipynb"}, exitFailure, "missing.ipynb: no such file"},

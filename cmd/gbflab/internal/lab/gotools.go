@@ -27,7 +27,7 @@ var (
 // build cache. Leaving out cgo and symbols makes each cell link faster.
 var buildSettings = []string{"CGO_ENABLED=0", "GOFLAGS=-ldflags=-s -buildvcs=false", "GOTOOLCHAIN=local"}
 
-// findGoRoot asks in the checkout, whose go.mod may select a newer toolchain
+// findGoRoot asks in the source, whose go.mod may select a newer toolchain
 // than the one on PATH.
 func findGoRoot(ctx context.Context, source string) (string, error) {
 	cmd := exec.CommandContext(ctx, "go", "env", "GOROOT")
@@ -79,11 +79,11 @@ func (l *Lab) buildKernel(ctx context.Context) error {
 // compileLibrary fills the module cache, since cells may not use the network,
 // and the build cache, which saves the first cell half a minute.
 func (l *Lab) compileLibrary(ctx context.Context) error {
-	if _, err := l.goCommand(l.source, "mod", "download").run(ctx); err != nil {
-		return fmt.Errorf("fetch the modules that %s needs: %w\n%s", l.source, err, networkAdvice)
+	if _, err := l.goCommand(l.source.dir, "mod", "download").run(ctx); err != nil {
+		return fmt.Errorf("fetch the modules that %s needs: %w\n%s", l.source.dir, err, networkAdvice)
 	}
-	if _, err := l.goCommand(l.source, "build", "./gbf/...", "./datasets/...", "./viz/...").run(ctx); err != nil {
-		return fmt.Errorf("compile the library in %s: %w", l.source, err)
+	if _, err := l.goCommand(l.source.dir, "build", "./gbf/...", "./datasets/...", "./viz/...").run(ctx); err != nil {
+		return fmt.Errorf("compile the library in %s: %w", l.source.dir, err)
 	}
 	return nil
 }

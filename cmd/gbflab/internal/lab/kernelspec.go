@@ -23,8 +23,6 @@ type kernelspec struct {
 // What is in the module cache was checked against go.sum when it was fetched.
 var cellSettings = []string{"GOPROXY=off", "GOSUMDB=off", "GOWORK=auto"}
 
-func (l *Lab) dataDir() string { return filepath.Join(l.home, "data") }
-
 func (l *Lab) kernelspec() kernelspec {
 	// Jupyter expands $NAME in these values, and reads $$ as a dollar sign.
 	literal := strings.NewReplacer("$", "$$").Replace
@@ -35,7 +33,7 @@ func (l *Lab) kernelspec() kernelspec {
 		env[name] = value
 	}
 	return kernelspec{
-		Argv:          []string{filepath.Join(l.binDir(), "gonb"), "--kernel", "{connection_file}", "--go_work=" + l.source},
+		Argv:          []string{filepath.Join(l.binDir(), "gonb"), "--kernel", "{connection_file}", "--go_work=" + l.source.dir},
 		DisplayName:   "Go (gbflab)",
 		Language:      "go",
 		InterruptMode: "message",
@@ -46,7 +44,7 @@ func (l *Lab) kernelspec() kernelspec {
 // writeKernelspec puts ECharts beside kernel.json, where Jupyter serves it to
 // the figures, also after a reload and with no kernel running.
 func (l *Lab) writeKernelspec() error {
-	dir := filepath.Join(l.dataDir(), "kernels", echarts.Kernel)
+	dir := filepath.Join(l.home, "kernels", echarts.Kernel)
 	spec, err := json.MarshalIndent(l.kernelspec(), "", "  ")
 	if err != nil {
 		return err

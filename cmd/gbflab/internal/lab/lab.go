@@ -6,16 +6,17 @@
 //	echarts-<version>.min.js
 //	python-<hash>/     the virtual environment, named after its pins
 //	tools-<hash>/      GoNB, goimports and gopls, named after their pins
-//	checkout-<hash>/   the kernelspec and Jupyter's state for one checkout
+//	library-<hash>/    the library that the command carries, named after its contents
+//	kernel-<hash>/     the kernelspec for one checkout or one carried library
+//	jupyter/           settings, open tabs and the record of trusted notebooks
 //
-// Checkouts share what is named after pins, and nothing else. Each part is
+// An upgrade leaves the parts that an older lab may still be using. Each part is
 // marked as ready only once it is whole, so the next set-up repairs an
 // interrupted one.
 package lab
 
 import (
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
@@ -29,14 +30,14 @@ import (
 	"github.com/gbflab/gbflab/internal/cachedir"
 )
 
-// Lab is a finished set-up for one checkout.
+// Lab is a finished set-up for one source of the library.
 type Lab struct {
-	source string // the checkout, whose library the notebooks import
-	goRoot string // the toolchain that the checkout selects
+	source source
+	goRoot string // the toolchain that the source selects
 	cache  string
 	venv   string
 	tools  string
-	home   string // this checkout's part of the cache
+	home   string // this source's part of the cache
 }
 
 // Setup installs what is missing, and reports on slow steps to progress. Once
@@ -45,16 +46,19 @@ func Setup(ctx context.Context, progress io.Writer) (*Lab, error) {
 	if runtime.GOOS == "windows" {
 		return nil, errors.New("the notebook kernel, GoNB, does not run on Windows itself; run this command inside WSL")
 	}
-	source, err := findSource()
-	if err != nil {
-		return nil, err
-	}
 	cache, err := cachedir.Path()
 	if err != nil {
 		return nil, err
 	}
+	if err := os.MkdirAll(cache, 0o700); err != nil {
+		return nil, fmt.Errorf("make the cache folder: %w; %s", err, cacheAdvice)
+	}
+	source, err := findSource(cache)
+	if err != nil {
+		return nil, err
+	}
 	l := layOut(cache, source)
-	if l.goRoot, err = findGoRoot(ctx, source); err != nil {
+	if l.goRoot, err = findGoRoot(ctx, source.dir); err != nil {
 		return nil, err
 	}
 	if err := l.install(ctx, progress); err != nil {
@@ -67,20 +71,27 @@ func Setup(ctx context.Context, progress io.Writer) (*Lab, error) {
 	return l, nil
 }
 
-func layOut(cache, source string) *Lab {
+const cacheAdvice = "set XDG_CACHE_HOME (HOME on macOS) to a folder that you can write to"
+
+func layOut(cache string, source source) *Lab {
 	return &Lab{
 		source: source,
 		cache:  cache,
 		venv:   filepath.Join(cache, "python-"+digest(requirements+labDefaults)),
 		tools:  filepath.Join(cache, "tools-"+digest(toolsMod+toolsSum+runtime.GOARCH)),
-		home:   filepath.Join(cache, "checkout-"+digest(source)),
+		home:   filepath.Join(cache, "kernel-"+digest(source.dir)),
 	}
 }
 
+// stateDir is shared by all sources, so that it outlasts an upgrade.
+func (l *Lab) stateDir() string { return filepath.Join(l.cache, "jupyter") }
+
 // install fills the cache folder, one process at a time.
 func (l *Lab) install(ctx context.Context, progress io.Writer) error {
-	if err := os.MkdirAll(l.home, 0o700); err != nil {
-		return fmt.Errorf("make the cache folder: %w; set XDG_CACHE_HOME (HOME on macOS) to a folder that you can write to", err)
+	for _, dir := range []string{l.home, l.stateDir()} {
+		if err := os.MkdirAll(dir, 0o700); err != nil {
+			return fmt.Errorf("make the cache folder: %w; %s", err, cacheAdvice)
+		}
 	}
 	lock := flock.New(filepath.Join(l.cache, "setup.lock"))
 	defer func() { _ = lock.Close() }() // the lock also ends with the process
@@ -119,10 +130,4 @@ func (l *Lab) install(ctx context.Context, progress io.Writer) error {
 		}
 	}
 	return errors.Join(l.writeKernelspec(), l.writeScripts())
-}
-
-// digest gives a short folder name for text.
-func digest(text string) string {
-	sum := sha256.Sum256([]byte(text))
-	return fmt.Sprintf("%x", sum[:6])
 }

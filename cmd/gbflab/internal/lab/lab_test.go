@@ -8,7 +8,7 @@ import (
 	"context"
 	"errors"
 	"io"
-	"net"
+	"net/netip"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -17,6 +17,7 @@ import (
 	"sync"
 	"syscall"
 	"testing"
+	"testing/fstest"
 	"time"
 
 	"github.com/gbflab/gbflab/internal/echarts"
@@ -63,17 +64,21 @@ func TestUnfitPythonGetsAdvice(t *testing.T) {
 	}
 }
 
-func TestBusyPorts(t *testing.T) {
-	first, err := FreePort()
+func TestEachListenerGetsItsOwnPort(t *testing.T) {
+	loopback := netip.MustParseAddr("127.0.0.1")
+	first, err := ListenOnFreePort(loopback)
 	check(t, err)
-	listener, err := net.Listen("tcp", serverInfo{Port: first}.host())
+	defer func() { _ = first.Close() }()
+	second, err := ListenOnFreePort(loopback)
 	check(t, err)
-	defer func() { _ = listener.Close() }()
+	defer func() { _ = second.Close() }()
 
-	wantError(t, CheckPort(first), "is not free", "--port")
-	if next, err := FreePort(); err != nil || next == first {
-		t.Errorf("with port %d taken, got %d, %v", first, next, err)
+	taken := netip.MustParseAddrPort(browsable(first))
+	if taken.Addr() != loopback || taken.Port() < DefaultPort || browsable(second) == taken.String() {
+		t.Errorf("got %s and %s", taken, browsable(second))
 	}
+	_, err = Listen(loopback, taken.Port())
+	wantError(t, err, taken.String(), "in use")
 }
 
 func TestEachCheckoutUsesItsOwnSource(t *testing.T) {
@@ -83,7 +88,7 @@ func TestEachCheckoutUsesItsOwnSource(t *testing.T) {
 		check(t, writeFile(filepath.Join(source, "go.mod"), []byte("module "+modulePath)))
 		check(t, writeFile(filepath.Join(source, "nested", "go.mod"), []byte("module nested")))
 		t.Chdir(filepath.Join(source, "nested"))
-		found, err := findSource()
+		found, err := findSource(t.TempDir())
 		check(t, err)
 		l := layOut("/cache of $USER", found)
 		spec := l.kernelspec()
@@ -92,20 +97,36 @@ func TestEachCheckoutUsesItsOwnSource(t *testing.T) {
 		}
 		labs = append(labs, l)
 	}
-	if a, b := labs[0], labs[1]; a.dataDir() == b.dataDir() || a.venv != b.venv || a.tools != b.tools {
+	if a, b := labs[0], labs[1]; a.home == b.home || a.stateDir() != b.stateDir() || a.venv != b.venv || a.tools != b.tools {
 		t.Errorf("checkouts must share their tools, and not their kernelspec: %+v, %+v", a, b)
 	}
 }
 
-func TestOnlyAFolderWithNoNotebookGetsOne(t *testing.T) {
-	shipped, dir := filepath.Join(t.TempDir(), quickstart), filepath.Join(t.TempDir(), "new")
-	for _, release := range []string{"first", "second"} {
-		check(t, writeFile(shipped, []byte(release)))
-		name, err := firstNotebook(dir, shipped)
+func TestTheCarriedLibraryIsUnpackedAndMended(t *testing.T) {
+	want := readText(t, "../../../../gbf/graph/graph.go")
+	t.Chdir(t.TempDir())
+	cache := t.TempDir()
+	first, err := findSource(cache)
+	check(t, err)
+	path := filepath.Join(first.dir, "gbf", "graph", "graph.go")
+	check(t, errors.Join(os.Truncate(path, 10), os.Remove(filepath.Join(first.dir, "go.sum"))))
+
+	second, err := findSource(cache)
+	check(t, err)
+	if second != first || second.isCheckout || readText(t, path) != want || !exists(first.dir, "go.sum") {
+		t.Errorf("%+v was not mended as %+v", first, second)
+	}
+}
+
+func TestOnlyAChangedLibraryGetsANewFolder(t *testing.T) {
+	cache := t.TempDir()
+	unpack := func(code, notebook string) string {
+		dir, err := unpackLibrary(fstest.MapFS{"gbf/fit.go": {Data: []byte(code)}, "notebooks/01-a.ipynb": {Data: []byte(notebook)}}, cache)
 		check(t, err)
-		if got := readText(t, filepath.Join(dir, name)); got != "first" {
-			t.Errorf("the notebook holds %q", got)
-		}
+		return dir
+	}
+	if old := unpack("old", "old"); unpack("old", "new") != old || unpack("new", "old") == old || readText(t, filepath.Join(old, "gbf", "fit.go")) != "old" {
+		t.Error("an upgrade must leave the old library to the lab that may be using it, and share it if it is the same")
 	}
 }
 
@@ -175,7 +196,7 @@ func TestInterruptedSetupIsRepairedOnce(t *testing.T) {
 	check(t, err)
 	check(t, writeFile(library, []byte("cut short")))
 
-	venv := layOut(filepath.Dir(library), "").venv
+	venv := layOut(filepath.Dir(library), source{}).venv
 	ctx, interrupt := context.WithCancel(t.Context())
 	defer interrupt()
 	go func() {

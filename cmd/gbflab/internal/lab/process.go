@@ -13,7 +13,7 @@ import (
 // lifeline runs its arguments beside a watcher that ends the whole process
 // group when the pipe on descriptor 3 closes. Only gbflab holds the other end,
 // so the children stop however gbflab does, even if it is killed.
-const lifeline = `(read -r _ <&3; kill -s TERM 0) >/dev/null 2>&1 & exec "$@" 3<&-`
+const lifeline = `(read -r _ <&3; kill -s TERM 0) >/dev/null 2>&1 4<&- & exec "$@" 3<&-`
 
 // gracePeriod lets Jupyter stop its kernels before it is killed.
 const gracePeriod = 20 * time.Second
@@ -23,6 +23,8 @@ type process struct {
 	args []string
 	dir  string
 	env  []string // nil means this process's own
+	// socket, unless it is nil, becomes the program's descriptor 4.
+	socket *os.File
 }
 
 // run returns what the program printed. The error of a program that failed
@@ -43,7 +45,7 @@ func (p process) run(ctx context.Context) (string, error) {
 
 	cmd := exec.CommandContext(ctx, "/bin/sh", slices.Concat([]string{"-c", lifeline, "gbflab"}, p.args)...)
 	cmd.Dir, cmd.Env = p.dir, p.env
-	cmd.ExtraFiles = []*os.File{watched}
+	cmd.ExtraFiles = []*os.File{watched, p.socket}
 	cmd.SysProcAttr = ownSession()
 	cmd.Cancel, cmd.WaitDelay = held.Close, gracePeriod
 	cmd.Stdout, cmd.Stderr = output, output

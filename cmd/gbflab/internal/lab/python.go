@@ -33,10 +33,11 @@ func (l *Lab) python(args ...string) process {
 		args: slices.Concat([]string{filepath.Join(l.venv, "bin", "python"), "-I"}, args),
 		env: append(environWithout("JUPYTER", "JPY_", "IPYTHON", "PYTHON"),
 			"JUPYTER_NO_CONFIG=1", // not even the system's, which could turn the token off
-			"JUPYTER_DATA_DIR="+l.dataDir(),
-			"JUPYTER_RUNTIME_DIR="+filepath.Join(l.home, "runtime"),
-			"JUPYTERLAB_SETTINGS_DIR="+filepath.Join(l.home, "settings"),
-			"IPYTHONDIR="+filepath.Join(l.home, "ipython"),
+			"JUPYTER_PATH="+l.home,
+			"JUPYTER_DATA_DIR="+l.stateDir(),
+			"JUPYTER_RUNTIME_DIR="+filepath.Join(l.stateDir(), "runtime"),
+			"JUPYTERLAB_SETTINGS_DIR="+filepath.Join(l.stateDir(), "settings"),
+			"IPYTHONDIR="+filepath.Join(l.stateDir(), "ipython"),
 		),
 	}
 }

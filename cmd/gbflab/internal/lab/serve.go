@@ -3,7 +3,6 @@ package lab
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -11,22 +10,16 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
-	"strconv"
-	"strings"
 	"sync"
 	"time"
 
 	"github.com/gbflab/gbflab/internal/echarts"
 )
 
-const quickstart = "01-quickstart.ipynb"
-
 // ServeOptions says what to serve, and where.
 type ServeOptions struct {
-	// Dir is the folder of notebooks; "" means the checkout's.
-	Dir string
-	// Port is the port on the loopback address; 0 leaves it to the system.
-	Port int
+	Folder   Folder
+	Listener *net.TCPListener
 	// OpenBrowser opens the first notebook in the user's browser.
 	OpenBrowser bool
 }
@@ -34,18 +27,11 @@ type ServeOptions struct {
 // Serve runs JupyterLab until ctx ends or the user shuts it down. Once it
 // answers, its address goes to out, on a line of its own.
 func (l *Lab) Serve(ctx context.Context, options ServeOptions, out, progress io.Writer) error {
-	shipped := filepath.Join(l.source, "notebooks", quickstart)
-	if options.Dir == "" {
-		options.Dir = filepath.Dir(shipped)
-	}
-	dir, err := filepath.Abs(options.Dir)
+	socket, err := options.Listener.File()
 	if err != nil {
 		return err
 	}
-	first, err := firstNotebook(dir, shipped)
-	if err != nil {
-		return fmt.Errorf("prepare the notebook folder: %w; name a folder that you can write to with --dir", err)
-	}
+	defer func() { _ = socket.Close() }()
 	// A folder of its own tells this server's files from those of any other.
 	runtimeDir, err := os.MkdirTemp(l.home, "server-")
 	if err != nil {
@@ -53,26 +39,26 @@ func (l *Lab) Serve(ctx context.Context, options ServeOptions, out, progress io.
 	}
 	defer func() { _ = os.RemoveAll(runtimeDir) }()
 
-	page := "/lab/tree/" + url.PathEscape(first)
-	server := l.script("serve.py", "--ip", loopback, "--port", strconv.Itoa(options.Port),
-		"--kernel", echarts.Kernel, "--page", page, "--trust", filepath.Dir(shipped))
+	dir, page := options.Folder.dir, "/lab/tree/"+url.PathEscape(options.Folder.first)
+	server := l.script("serve.py", "--socket", "4", "--kernel", echarts.Kernel, "--page", page, "--trust")
+	server.args = append(server.args, options.Folder.trusted...)
 	if options.OpenBrowser {
 		server.args = append(server.args, "--open-browser")
 	}
-	server.dir = dir
+	server.dir, server.socket = dir, socket
 	server.env = append(server.env, "JUPYTER_RUNTIME_DIR="+runtimeDir,
 		// The open tabs are remembered for each folder.
-		"JUPYTERLAB_WORKSPACES_DIR="+filepath.Join(l.home, "workspaces", digest(dir)))
+		"JUPYTERLAB_WORKSPACES_DIR="+filepath.Join(l.stateDir(), "workspaces", digest(dir)))
 
 	serving, stopped := context.WithCancel(ctx)
 	var announcer sync.WaitGroup
 	announcer.Go(func() {
-		info, err := awaitServer(serving, runtimeDir)
+		token, err := awaitToken(serving, runtimeDir)
 		if err != nil {
 			return
 		}
 		say(progress, "JupyterLab is serving %s. Press Ctrl-C to stop it. Its address is\n", dir)
-		say(out, "http://%s%s?token=%s\n", info.host(), page, info.Token)
+		say(out, "http://%s%s?token=%s\n", browsable(options.Listener), page, token)
 		l.prepareCompletion(serving, progress)
 	})
 	_, err = server.run(ctx)
@@ -84,56 +70,42 @@ func (l *Lab) Serve(ctx context.Context, options ServeOptions, out, progress io.
 	return nil
 }
 
-// firstNotebook names the first notebook in dir. A folder with none gets a
-// copy of the one at the path shipped.
-func firstNotebook(dir, shipped string) (string, error) {
-	entries, err := os.ReadDir(dir)
-	if err != nil && !errors.Is(err, os.ErrNotExist) {
-		return "", err
-	}
-	for _, entry := range entries {
-		if name := entry.Name(); filepath.Ext(name) == ".ipynb" && !strings.HasPrefix(name, ".") {
-			return name, nil
-		}
-	}
-	name := filepath.Base(shipped)
-	return name, copyFile(filepath.Join(dir, name), shipped)
-}
-
-// serverInfo is what Jupyter writes about itself. The token passes through
-// this private file, since other users can read a command line.
-type serverInfo struct {
-	Port  int    `json:"port"`
-	Token string `json:"token"`
-}
-
-func (s serverInfo) host() string { return net.JoinHostPort(loopback, strconv.Itoa(s.Port)) }
-
-// awaitServer returns once the server accepts connections, or ctx ends.
-func awaitServer(ctx context.Context, runtimeDir string) (serverInfo, error) {
+// awaitToken returns once the server has started, or ctx ends.
+func awaitToken(ctx context.Context, runtimeDir string) (string, error) {
 	for {
-		if info, ok := readServerInfo(runtimeDir); ok {
-			if conn, err := net.DialTimeout("tcp", info.host(), time.Second); err == nil {
-				_ = conn.Close()
-				return info, nil
-			}
+		if token, ok := readToken(runtimeDir); ok {
+			return token, nil
 		}
 		select {
 		case <-ctx.Done():
-			return serverInfo{}, ctx.Err()
+			return "", ctx.Err()
 		case <-time.After(100 * time.Millisecond):
 		}
 	}
 }
 
-func readServerInfo(runtimeDir string) (info serverInfo, ok bool) {
+// readToken reads what Jupyter writes about itself. The token passes through
+// this private file, since other users can read a command line.
+func readToken(runtimeDir string) (token string, ok bool) {
 	dir := os.DirFS(runtimeDir)
 	names, _ := fs.Glob(dir, "jpserver-*.json") // the pattern is well formed
 	if len(names) == 0 {
-		return info, false
+		return "", false
+	}
+	var info struct {
+		Token string `json:"token"`
 	}
 	content, err := fs.ReadFile(dir, names[0])
-	return info, err == nil && json.Unmarshal(content, &info) == nil
+	ok = err == nil && json.Unmarshal(content, &info) == nil
+	return info.Token, ok
+}
+
+// BuildCompletion builds now what [Lab.Serve] would build in the background.
+func (l *Lab) BuildCompletion(ctx context.Context, progress io.Writer) error {
+	return report(progress, "Building code completion", func() error {
+		_, err := l.buildGopls(ctx)
+		return err
+	})
 }
 
 // prepareCompletion runs beside the server: gopls takes minutes to build, and

@@ -1,10 +1,12 @@
 """Serve the working directory in a JupyterLab that asks nothing of the network."""
 
 import argparse
+import socket
 import sys
 from pathlib import Path
 
 import nbformat
+from jupyter_server.serverapp import ServerApp
 from jupyterlab.labapp import LabApp
 from nbformat.sign import NotebookNotary
 
@@ -18,23 +20,37 @@ def trust(path: Path) -> None:
         print(f"{path} stays untrusted: {error}", file=sys.stderr)
 
 
+def listen_on(listener: socket.socket) -> None:
+    """Have Jupyter use this socket, for which it has no setting, and bind none of its own."""
+
+    def adopt(server: ServerApp) -> bool:
+        server.http_server.add_socket(listener)
+        return True
+
+    listener.setblocking(False)
+    listener.set_inheritable(False)
+    ServerApp._find_http_port = lambda server: None
+    ServerApp._bind_http_server_tcp = adopt
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--ip", required=True)
-    parser.add_argument("--port", type=int, required=True)
+    parser.add_argument("--socket", type=int, required=True, help="the descriptor of a listening socket")
     parser.add_argument("--kernel", required=True)
     parser.add_argument("--page", required=True, help="the address to open first")
-    parser.add_argument("--trust", type=Path, required=True, help="a folder of notebooks")
+    parser.add_argument("--trust", type=Path, nargs="*", default=[], help="notebooks")
     parser.add_argument("--open-browser", action="store_true")
     args = parser.parse_args()
 
-    for notebook in args.trust.glob("*.ipynb"):
+    for notebook in args.trust:
         trust(notebook)
+    listener = socket.socket(fileno=args.socket)
+    listen_on(listener)
+    ip, port = listener.getsockname()[:2]
     LabApp.launch_instance(
         [
-            f"--ServerApp.ip={args.ip}",
-            f"--ServerApp.port={args.port}",
-            "--ServerApp.port_retries=0",
+            f"--ServerApp.ip={ip}",
+            f"--ServerApp.port={port}",
             "--ServerApp.allow_root=True",
             "--ServerApp.log_level=WARN",
             "--ServerApp.jpserver_extensions=jupyter_server_terminals=True",

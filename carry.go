@@ -1,0 +1,19 @@
+// Package gbflab holds no API. The library starts at
+// [github.com/gbflab/gbflab/gbf], and the command is
+// [github.com/gbflab/gbflab/cmd/gbflab].
+//
+// The command imports this package to carry the course, and the source that
+// its notebooks compile against, to machines that have no clone.
+package gbflab
+
+import (
+	"embed"
+
+	"github.com/gbflab/gbflab/internal/carried"
+)
+
+//go:embed go.mod go.sum LICENSE datasets gbf internal viz
+//go:embed notebooks/README.md notebooks/[0-9][0-9]-*.ipynb
+var files embed.FS
+
+func init() { carried.Files = files }
