@@ -2,6 +2,7 @@ package main
 
 import (
 	_ "embed"
+	"errors"
 	"fmt"
 	"log"
 	"os"
@@ -10,6 +11,8 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+
+	"github.com/gofrs/flock"
 
 	"github.com/gbflab/gbflab/internal/cachedir"
 )
@@ -59,6 +62,11 @@ func pythonWith(packages ...string) (string, error) {
 	if runtime.GOOS == "windows" {
 		system, python = "python", filepath.Join(venv, "Scripts", "python.exe")
 	}
+	lock := flock.New(venv + ".lock") // against a second run that would clear the folder
+	if err := errors.Join(os.MkdirAll(cache, 0o750), lock.Lock()); err != nil {
+		return "", err
+	}
+	defer func() { _ = lock.Close() }()
 	install := append([]string{python, "-m", "pip", "install"}, packages...)
 	if execute(append(slices.Clone(install), "--no-index")) == nil {
 		return python, nil
