@@ -60,7 +60,8 @@
 // # Where figures show
 //
 // Charts are drawn by ECharts, and each carries a still picture for places where
-// scripts do not run. A saved page is one file. It holds ECharts itself, and so
-// works offline, once 'gbflab lab' or 'gbflab run' has fetched the library; until
-// then it loads a pinned release from a CDN, or else shows the stills.
+// scripts do not run. A saved page is one file, and [SavePage] puts several figures
+// in it. It holds ECharts itself, and so works offline, once 'gbflab lab' or
+// 'gbflab run' has fetched the library; until then it loads a pinned release from a
+// CDN, or else shows the stills.
 package viz

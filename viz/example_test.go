@@ -38,14 +38,3 @@ func ExampleSignal() {
 	fmt.Println(err)
 	// Output: viz: the signal has 10 values, but the graph has 2642 nodes; give one for each node, and NaN where there is none
 }
-
-func ExampleSavePage() {
-	g, x := datasets.Minnesota(), datasets.MinnesotaSignal()
-	err := viz.SavePage("report.html", "Minnesota",
-		viz.Signal(g, x).Title("The signal"),
-		viz.ErrorCurves("samples", []int{100, 200, 400}).Series("RMSE", []float64{1e-2, 3e-3, 2e-4}),
-	)
-	if err != nil {
-		log.Fatal(err)
-	}
-}
