@@ -1,6 +1,7 @@
 package main
 
 import (
+	"io"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -8,7 +9,8 @@ import (
 )
 
 func newCompletionCommand() *cobra.Command {
-	return &cobra.Command{
+	var bare bool
+	cmd := &cobra.Command{
 		Use:   "completion bash|zsh|fish|powershell",
 		Short: "Print the script that lets Tab complete commands, flags and values",
 		Long: `Print the script that lets Tab complete commands, flags and values.
@@ -22,18 +24,27 @@ package, and zsh needs compinit to have run.`,
 		ValidArgs: []string{"bash", "zsh", "fish", "powershell"},
 		Args:      cobra.MatchAll(cobra.ExactArgs(1), cobra.OnlyValidArgs),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			root, out := cmd.Root(), cmd.OutOrStdout()
-			switch args[0] {
-			case "bash":
-				return root.GenBashCompletionV2(out, true)
-			case "zsh":
-				return root.GenZshCompletion(out)
-			case "fish":
-				return root.GenFishCompletion(out, true)
-			}
-			return root.GenPowerShellCompletionWithDesc(out)
+			return writeCompletion(cmd.OutOrStdout(), cmd.Root(), args[0], !bare)
 		},
 	}
+	cmd.Flags().BoolVar(&bare, "no-descriptions", false, "offer the words alone, without their help")
+	return cmd
+}
+
+func writeCompletion(out io.Writer, root *cobra.Command, shell string, described bool) error {
+	switch {
+	case shell == "bash":
+		return root.GenBashCompletionV2(out, described)
+	case shell == "fish":
+		return root.GenFishCompletion(out, described)
+	case shell == "zsh" && described:
+		return root.GenZshCompletion(out)
+	case shell == "zsh":
+		return root.GenZshCompletionNoDesc(out)
+	case described:
+		return root.GenPowerShellCompletionWithDesc(out)
+	}
+	return root.GenPowerShellCompletion(out)
 }
 
 // kernelStarts are the kernels up to their first value, for the user to go on from.

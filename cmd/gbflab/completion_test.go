@@ -25,6 +25,20 @@ func complete(t *testing.T, line string) []string {
 	return strings.Fields(stdout.String())
 }
 
+func TestEachShellGetsItsScript(t *testing.T) {
+	for _, shell := range newCompletionCommand().ValidArgs {
+		for _, bare := range []bool{false, true} {
+			var stdout, stderr strings.Builder
+			args := []string{"completion", shell, fmt.Sprint("--no-descriptions=", bare)}
+			status := execute(t.Context(), args, nil, &stdout, &stderr)
+			script := stdout.String()
+			if status != exitSuccess || !strings.Contains(script, "# "+shell+" completion") || strings.Contains(script, cobra.ShellCompNoDescRequestCmd) != bare {
+				t.Errorf("gbflab %q: exit status %d\n%.200s%s", args, status, script, &stderr)
+			}
+		}
+	}
+}
+
 func TestCompletionOffersValuesAndFiles(t *testing.T) {
 	for _, test := range []struct {
 		line, words string
