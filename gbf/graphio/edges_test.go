@@ -95,6 +95,7 @@ var goodEdgeLists = []goodGraph{
 	{name: "chosen weight", text: "a,b,cost,flow\n1,2,1,0.5\n2,3,1,2\n", want: weightedPath, options: graphio.GraphOptions{Weight: "FLOW"}},
 	{name: "chosen length", text: "1 2 2\n2 3 0.5\n", want: weightedPath, options: graphio.GraphOptions{Length: "3"}},
 	{name: "zero weight", text: "1,2,1\n2,3,1\n3,4,0\n", want: plainPath, warning: "1 edge of weight 0 (line 3)"},
+	{name: "stray full stop", text: "from,to\na,b\nb.,a\n", want: "a~b:1 a~b.:1", warning: `"b" and "b." are two nodes`},
 	{name: "lookalikes", text: "7,007\n007,8\n", want: "007~7:1 007~8:1", warning: `"7" and "007" are two nodes`},
 	{name: "version numbers", text: "1.0,1.1\n1.1,2.0\n", want: "1.0~1.1:1 1.1~2.0:1"},
 	{name: "bike trips", text: "trip,start_time,end_time,start_station_id,end_station_id\n7,5,6,1,2\n8,6,7,2,3\n", want: plainPath},

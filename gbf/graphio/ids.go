@@ -102,14 +102,15 @@ func readID(cell string, numbered bool) string {
 }
 
 // likeness is the same for ids that a person may have meant as one, such as
-// Faro and FARO, or 7, 007 and 7.0.
+// Faro and FARO, with a full stop or without, or 7, 007 and 7.0.
 func likeness(id string) string {
 	if isDigits(id) && id[0] != '0' {
 		return id
 	}
 	id = strings.ToLower(strings.Trim(norm.NFKC.String(table.Clean(id)), "'"))
+	id = strings.TrimSuffix(id, ".")
 	const exactBelow = 1 << 53
-	if table.IsNumber(id) {
+	if id < "a" && table.IsNumber(id) { // most names are spared the parse
 		if x, err := strconv.ParseFloat(id, 64); err == nil && x < exactBelow && x > -exactBelow {
 			return strconv.FormatFloat(x, 'f', -1, 64)
 		}
