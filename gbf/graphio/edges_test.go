@@ -221,20 +221,6 @@ func TestFailedReadIsNoShortFile(t *testing.T) {
 	}
 }
 
-func BenchmarkReadGraphOfMillionEdges(b *testing.B) {
-	var text strings.Builder
-	text.WriteString("source,target,weight\n")
-	for k := range 1_000_000 {
-		fmt.Fprintf(&text, "%d,%d,%.6f\n", k/4, k/4+1+k%4*170, 1/float64(1+k%97))
-	}
-	b.ReportAllocs()
-	for b.Loop() {
-		if _, _, err := graphio.ReadGraph(strings.NewReader(text.String()), "f", graphio.GraphOptions{}); err != nil {
-			b.Fatal(err)
-		}
-	}
-}
-
 func TestAMultilineAdjacencyListIsNoEdgeList(t *testing.T) {
 	for _, text := range []string{"0 2\n1 {}\n2 {}\n1 0\n2 0\n", "0 2\n1 {'weight': 4}\n2 {'weight': 5}\n1 0\n2 0\n"} {
 		_, _, err := graphio.ReadGraph(strings.NewReader(text), "f", graphio.GraphOptions{})
