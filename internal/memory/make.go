@@ -9,11 +9,11 @@ import (
 // Make is make for an array that may be large and will be filled. It asks for huge pages,
 // as NumPy does: the first touch of a page costs more than filling it, and a random access
 // to small pages misses the address cache too.
-func Make[T byte | uint16 | int | int32 | uint64 | float64](n int) []T {
+func Make[T any](n int) []T {
 	const large = 4 << 20
 	x := make([]T, n)
-	if size := n * int(unsafe.Sizeof(x[0])); size >= large {
-		preferHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&x[0])), size))
+	if b := bytesOf(x); len(b) >= large {
+		preferHugePages(b)
 	}
 	return x
 }
@@ -27,4 +27,29 @@ func Filled[T int32 | float64](n int, value T) []T {
 		}
 	})
 	return x
+}
+
+// Resize returns n values, which are arbitrary if s has held others.
+func Resize[T any](s []T, n int) []T {
+	if n > cap(s) {
+		Discard(s)
+		return Make[T](n + n/8)[:n]
+	}
+	return s[:n]
+}
+
+// Discard gives the system the pages of large arrays, up to their capacity, that hold no pointers
+// and will not be read again. The collector would wait until the heap had doubled, and by then
+// a factor has been allocated on top of them.
+func Discard[T any](arrays ...[]T) {
+	const large = 256 << 10
+	for _, x := range arrays {
+		if b := bytesOf(x); len(b) >= large {
+			dropPages(b)
+		}
+	}
+}
+
+func bytesOf[T any](x []T) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(x))), cap(x)*int(unsafe.Sizeof(x[0])))
 }

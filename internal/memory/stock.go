@@ -55,7 +55,9 @@ func (s *Stock[T]) Zeros(n int) []T {
 // Return takes arrays, borrowed or not, of which no part will be used again.
 func (s *Stock[T]) Return(arrays ...[]T) {
 	for _, x := range arrays {
-		if cap(x) >= smallest && cap(x) <= 1<<largestBits {
+		if cap(x) > 1<<largestBits {
+			Discard(x)
+		} else if cap(x) >= smallest {
 			class, _ := classOf(cap(x))
 			s.classes[class].Put(&x)
 		}

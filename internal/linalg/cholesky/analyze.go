@@ -8,6 +8,7 @@ import (
 
 	"github.com/gbflab/gbflab/internal/linalg/order"
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/memory"
 )
 
 // Analyze orders a and finds the structure of its factor. It fails only if ctx
@@ -16,6 +17,8 @@ func Analyze(ctx context.Context, a *sparse.Matrix) (*Symbolic, error) {
 	an := analyzers.Get().(*analyzer)
 	if len(a.Col) <= largestPooled {
 		defer analyzers.Put(an)
+	} else {
+		defer an.tree.Discard()
 	}
 	if err := an.tree.Build(ctx, a); err != nil {
 		return nil, err
@@ -50,7 +53,7 @@ var analyzers = sync.Pool{New: func() any { return new(analyzer) }}
 // pivots that are left.
 func (an *analyzer) amalgamate() (pivots []int32) {
 	nodes := an.tree.Nodes
-	an.isPivot = resize(an.isPivot, len(nodes))
+	an.isPivot = memory.Resize(an.isPivot, len(nodes))
 	clear(an.isPivot)
 	pivots = an.tree.Pivots[:0]
 	for _, pivot := range an.tree.Pivots {
@@ -78,7 +81,7 @@ func worthMerging(child, parent *order.Node) bool {
 // placeSupernodes makes a supernode of each pivot's front, in postorder.
 func (an *analyzer) placeSupernodes(sym *Symbolic, pivots []int32) {
 	nodes := an.tree.Nodes
-	an.owner = resize(an.owner, len(nodes))
+	an.owner = memory.Resize(an.owner, len(nodes))
 	// A pivot's cell holds the number of its descendants until it gets its place.
 	cell := an.owner
 	clear(cell)
@@ -179,7 +182,7 @@ type rowSet struct {
 }
 
 func (s *rowSet) reset(n int) {
-	s.words, s.used = resize(s.words, n/64+1), resize(s.used, n/64+2)
+	s.words, s.used = memory.Resize(s.words, n/64+1), memory.Resize(s.used, n/64+2)
 }
 
 func (s *rowSet) add(rows []int32) {
@@ -221,6 +224,3 @@ func (s *rowSet) drainAfter(last int32, rows []int32) []int32 {
 	s.count = 0
 	return rows
 }
-
-// resize returns n values, which are arbitrary if s has held others.
-func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }

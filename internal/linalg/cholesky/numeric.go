@@ -70,7 +70,7 @@ var workers = sync.Pool{New: func() any { return new(worker) }}
 func (w *worker) climb(ctx context.Context, job *job, b branch) error {
 	w.job, w.branch = job, b
 	defer func() { w.job = nil }()
-	w.slot, w.slots = resize(w.slot, len(w.order)), resize(w.slots, w.tallest)
+	w.slot, w.slots = memory.Resize(w.slot, len(w.order)), memory.Resize(w.slots, w.tallest)
 	w.stacks[0].top, w.stacks[1].top = 0, 0
 	for i := b.first; i <= b.last; i++ {
 		if err := w.front(ctx, i); err != nil {

@@ -31,7 +31,7 @@ type Symbolic struct {
 type supernode struct {
 	first, width, height int
 	// below lists the height−width rows under the diagonal block, ascending.
-	below  []int32
+	below []int32
 	// offset is that of the panel among the factor's values. One spare value follows it.
 	offset int
 	// The tree is in postorder: the subtree is the supernodes from start to

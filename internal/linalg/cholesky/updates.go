@@ -19,7 +19,10 @@ type stack struct {
 // push returns n arbitrary values.
 func (s *stack) push(n int) []float64 {
 	if s.top += n; s.top > len(s.values) {
-		s.values = append(s.values, make([]float64, s.top)...)
+		outgrown := s.values
+		s.values = make([]float64, 4*s.top)
+		copy(s.values, outgrown)
+		memory.Discard(outgrown)
 	}
 	return s.values[s.top-n : s.top]
 }
@@ -47,6 +50,10 @@ func (h *heap) take(owner int32, n int) (values []float64) {
 		values = h.free[at][:n]
 		h.free = slices.Delete(h.free, at, at+1)
 	} else {
+		// Fronts grow towards the root, so the large arrays that are too small have had their day.
+		outgrown, _ := slices.BinarySearchFunc(h.free, largestStacked, byCapacity)
+		memory.Discard(h.free[outgrown:]...)
+		h.free = slices.Delete(h.free, outgrown, len(h.free))
 		values = memory.Floats.Borrow(n + n/8)[:n]
 	}
 	if h.inUse == nil {

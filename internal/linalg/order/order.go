@@ -5,9 +5,9 @@ package order
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/memory"
 )
 
 // None is the parent of a root.
@@ -41,74 +41,36 @@ type Tree struct {
 
 // Build orders a, in the memory of the tree's last use. It fails only if ctx ends.
 func (t *Tree) Build(ctx context.Context, a *sparse.Matrix) error {
-	t.Nodes, t.Pivots, t.Hubs = resize(t.Nodes, a.Len()), t.Pivots[:0], t.Hubs[:0]
+	t.Nodes, t.Hubs = memory.Resize(t.Nodes, a.Len()), t.Hubs[:0]
 	for i, longest := 0, hubDegree(a); i < a.Len(); i++ {
 		if len(a.Columns(i)) > longest {
 			t.Hubs = append(t.Hubs, int32(i))
 		}
 	}
 	q := &t.quotient
-	q.load(a, 0, a.Len())
-	if err := q.run(ctx, 0, math.MaxInt32); err != nil {
+	q.load(a)
+	if err := q.run(ctx); err != nil {
 		return err
 	}
-	t.Pivots = t.record(q, func(i int32) int32 { return i }, t.Pivots)
+	for i := range q.vertices {
+		v := &q.vertices[i]
+		t.Nodes[i] = Node{v.parent, v.weight, v.degree}
+	}
+	t.Pivots = q.pivots
 	t.rootAtHubs()
 	return nil
 }
 
+// Discard gives the memory of a large tree back to the system. The tree is not used again.
+func (t *Tree) Discard() {
+	q := &t.quotient
+	memory.Discard(t.Nodes)
+	memory.Discard(q.vertices)
+	memory.Discard(q.queue.links)
+	memory.Discard(q.lists, q.outside, q.clique, q.pivots)
+}
+
 func hubDegree(a *sparse.Matrix) int { return int(10 * math.Sqrt(float64(a.Len()))) }
-
-// load sets the quotient to the rows [first, end) of a, numbered from 0.
-func (q *quotient) load(a *sparse.Matrix, first, end int) {
-	n, longest, entries := end-first, hubDegree(a), 0
-	if n > 0 {
-		entries = a.Ptr[end] - a.Ptr[first]
-	}
-	q.vertices, q.lists = resize(q.vertices, n), slices.Grow(q.lists[:0], entries+entries/8+touchBatch)
-	whole := n == a.Len()
-	if whole {
-		q.lists = append(q.lists, a.Col...)
-	}
-	for i := range q.vertices {
-		row := a.Columns(first + i)
-		v := &q.vertices[i]
-		// The diagonal may stay in a list: a variable is inside every clique that prunes it.
-		*v = vertex{start: a.Ptr[first+i], size: int32(len(row)), weight: 1, degree: int32(max(len(row)-1, 0)), parent: None}
-		if len(row) > longest {
-			v.weight = 0
-		}
-		if whole {
-			continue
-		}
-		v.start = len(q.lists)
-		for _, j := range row {
-			if local := int(j) - first; uint(local) < uint(n) {
-				q.lists = append(q.lists, int32(local))
-			} else {
-				v.size, v.stage = v.size-1, pinned
-			}
-		}
-	}
-	q.prepare()
-}
-
-// record writes what has become of the quotient's vertices to the nodes of
-// their rows, and appends its pivots to the given ones.
-func (t *Tree) record(q *quotient, rowOf func(vertex int32) int32, pivots []int32) []int32 {
-	for i := range q.vertices {
-		v := &q.vertices[i]
-		node := Node{None, v.weight, v.degree}
-		if v.parent != None {
-			node.Parent = rowOf(v.parent)
-		}
-		t.Nodes[rowOf(int32(i))] = node
-	}
-	for _, pivot := range q.pivots {
-		pivots = append(pivots, rowOf(pivot))
-	}
-	return pivots
-}
 
 func (t *Tree) rootAtHubs() {
 	if len(t.Hubs) == 0 {

@@ -1,5 +1,7 @@
 package order
 
+import "github.com/gbflab/gbflab/internal/memory"
+
 // queue is a priority queue for small integer keys. Each key has a circular
 // list through a head of its own, and an item outside the queue is linked to
 // itself, so that no operation needs a branch.
@@ -12,7 +14,7 @@ type queue struct {
 type link struct{ prev, next int32 }
 
 func (q *queue) reset(items, keys int) {
-	q.links = resize(q.links, items+keys)
+	q.links = memory.Resize(q.links, items+keys)
 	for i := range q.links {
 		q.links[i] = link{int32(i), int32(i)}
 	}
@@ -37,9 +39,9 @@ func (q *queue) remove(i int32) {
 	links[i] = link{i, i}
 }
 
-// first returns the newest item of the lowest key, or none if no key is below limit.
-func (q *queue) first(limit int32) int32 {
-	for end := min(int(q.items)+int(limit), len(q.links)); int(q.lowest) < end; q.lowest++ {
+// first returns the newest item of the lowest key, or None.
+func (q *queue) first() int32 {
+	for ; int(q.lowest) < len(q.links); q.lowest++ {
 		if i := q.links[q.lowest].next; i != q.lowest {
 			return i
 		}

@@ -2,9 +2,11 @@ package order
 
 import (
 	"context"
-	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/gbflab/gbflab/internal/linalg/sparse"
+	"github.com/gbflab/gbflab/internal/memory"
 )
 
 // vertex is a variable until it is eliminated, and an element after.
@@ -22,17 +24,7 @@ type vertex struct {
 	// parent is the vertex that a variable joined, or the last pivot to meet an
 	// element, which in the end is the one that absorbed it.
 	parent int32
-	// stage is the first at which a variable may be a pivot.
-	stage int32
 }
-
-// Stages that never come.
-const (
-	// pinned marks a variable with neighbours that the quotient does not hold.
-	pinned = math.MaxInt32 - iota
-	// eliminated marks an element.
-	eliminated
-)
 
 // quotient is the graph of what is left to eliminate, as in Amestoy, Davis and
 // Duff, "An Approximate Minimum Degree Ordering Algorithm". A pivot becomes an
@@ -48,7 +40,6 @@ type quotient struct {
 	// plus 1 for an element. A vertex with none is dropped from the lists that meet it.
 	outside   []int32
 	queue     queue
-	stage     int32
 	remaining int32   // the weight of all variables
 	pivots    []int32 // so far
 
@@ -72,46 +63,40 @@ type twinSlot struct {
 // much spare capacity behind them.
 const touchBatch = 4
 
-// prepare makes ready a quotient whose vertices and lists are set.
-func (q *quotient) prepare() {
-	n := len(q.vertices)
-	q.lists = slices.Grow(q.lists, touchBatch)
-	q.outside, q.clique, q.marked = resize(q.outside, n), resize(q.clique, n+1), resize(q.marked, n)
-	q.pivots, q.remaining = q.pivots[:0], 0
+// load makes a variable of each row of a that is not a hub.
+func (q *quotient) load(a *sparse.Matrix) {
+	n, longest := a.Len(), hubDegree(a)
+	// The room behind the lists is for new elements, and costs nothing until it is used.
+	q.lists = append(memory.Resize(q.lists, 2*len(a.Col)+touchBatch)[:0], a.Col...)
+	q.vertices, q.outside = memory.Resize(q.vertices, n), memory.Resize(q.outside, n)
+	q.clique, q.marked = memory.Resize(q.clique, n+1), memory.Resize(q.marked, n)
+	q.pivots, q.remaining = memory.Resize(q.pivots, n)[:0], 0
 	clear(q.twins[:cap(q.twins)])
-	for i := range q.vertices {
-		if v := &q.vertices[i]; v.stage == eliminated {
-			q.outside[i] = 2*v.degree + 1
-		} else {
-			q.outside[i] = 2 * v.weight
-			q.remaining += v.weight
+	q.queue.reset(n, min(n, 1<<16)+1)
+	for i := range int32(n) {
+		v, size := &q.vertices[i], len(a.Columns(int(i)))
+		// The diagonal may stay in a list: a variable is inside every clique that prunes it.
+		*v = vertex{start: a.Ptr[i], size: int32(size), degree: int32(max(size-1, 0)), parent: None}
+		if size <= longest {
+			v.weight = 1
+			q.queue.insert(i, v.degree)
 		}
+		q.outside[i] = 2 * v.weight
+		q.remaining += v.weight
 	}
-	q.queue.reset(n, min(int(q.remaining), 1<<16)+1)
 }
 
 func (q *quotient) list(v *vertex) []int32 { return q.lists[v.start : v.start+int(v.size)] }
 
-func (v *vertex) isVariable() bool { return v.weight > 0 && v.stage != eliminated }
-
-// run eliminates the variables of a stage, by least degree, while that is below limit.
-func (q *quotient) run(ctx context.Context, stage, limit int32) error {
-	q.stage = stage
-	for i := range q.vertices {
-		if v := &q.vertices[i]; v.stage == stage && v.weight > 0 {
-			q.queue.insert(int32(i), v.degree)
-		}
-	}
-	for step := 0; ; step++ {
-		if step%256 == 0 && ctx.Err() != nil {
+// run eliminates the variables by least degree.
+func (q *quotient) run(ctx context.Context) error {
+	for pivot := q.queue.first(); pivot != None; pivot = q.queue.first() {
+		if len(q.pivots)%256 == 0 && ctx.Err() != nil {
 			return ctx.Err()
-		}
-		pivot := q.queue.first(limit)
-		if pivot == None {
-			return nil
 		}
 		q.eliminate(pivot)
 	}
+	return nil
 }
 
 func (q *quotient) eliminate(pivot int32) {
@@ -119,7 +104,7 @@ func (q *quotient) eliminate(pivot int32) {
 	q.queue.remove(pivot)
 	clique := q.gatherClique(pivot)
 	touches := q.measureOverlaps(clique)
-	q.twins = resize(q.twins, 4<<bits.Len(uint(len(clique))))
+	q.twins = memory.Resize(q.twins, 4<<bits.Len(uint(len(clique))))
 	clique = q.update(clique, pivot)
 	vertices, outside := q.vertices, q.outside
 	for _, t := range touches {
@@ -194,20 +179,15 @@ func (q *quotient) update(clique []int32, pivot int32) []int32 {
 		list[kept] = pivot // there is room: the list lost the pivot, or an element that it absorbed
 		v.size, v.elements = int32(kept+1), int32(sum>>elementShift)+1
 		v.degree = int32(min(uint64(v.degree), sum&(1<<elementShift-1)))
-		host := i
-		switch {
-		case v.stage == pinned:
-		case kept == 0:
-			host = pivot
-		default:
+		host := pivot
+		if kept > 0 {
 			host = q.twin(i, hash)
 		}
 		if host == i {
 			survivors = append(survivors, i)
 			continue
 		}
-		h := &q.vertices[host]
-		h.weight, h.stage = h.weight+v.weight, min(h.stage, v.stage)
+		q.vertices[host].weight += v.weight
 		v.weight, v.parent = 0, host
 	}
 	return survivors
@@ -278,18 +258,13 @@ func (q *quotient) formElement(pivot int32, clique []int32) {
 		v := &vertices[i]
 		q.outside[i] = 2 * v.weight
 		v.degree = min(v.degree, q.remaining-total) + total - v.weight
-		if v.stage <= q.stage {
-			q.queue.insert(i, v.degree)
-		}
+		q.queue.insert(i, v.degree)
 	}
 	if len(clique) > int(p.size) {
 		p.start = len(q.lists)
 		q.lists = slices.Grow(q.lists, len(clique)+touchBatch)[:p.start+len(clique)]
 	}
-	p.size, p.elements, p.degree, p.stage = int32(len(clique)), 0, total, eliminated
+	p.size, p.elements, p.degree = int32(len(clique)), 0, total
 	copy(q.list(p), clique)
 	q.outside[pivot] = 2*total + 1
 }
-
-// resize returns n values, which are arbitrary if s has held others.
-func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
