@@ -69,6 +69,7 @@ func (p Pipeline) fitNamed(ctx context.Context, progress func(Progress)) (*Resul
 			local.sampled, local.positions = p.sampled, indices[int32](len(p.sampled))
 			// A subdomain has no First, as it is mostly asked for more than one fit.
 			problem.Samples, problem.First = lists.Convert[int32](p.sampled), p.samples
+			problem.Remake = domains.operator.remake
 		} else {
 			problem.Samples = local.findSamples(position(), problem.Operator.Len())
 		}

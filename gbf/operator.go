@@ -18,13 +18,15 @@ import (
 type operator struct {
 	whole    func() *spectrum.Operator
 	restrict func(nodes []graph.Node, boundary pum.Boundary) *spectrum.Operator
+	// remake, unless the operator is the user's own, returns a new copy of the whole.
+	remake func() *spectrum.Operator
 }
 
 func newOperator(p Pipeline) (operator, error) {
 	if own := p.operator; own != nil {
 		return operator{
-			func() *spectrum.Operator { return own },
-			func(nodes []graph.Node, _ pum.Boundary) *spectrum.Operator { return spectrum.Submatrix(own, nodes) },
+			whole:    func() *spectrum.Operator { return own },
+			restrict: func(nodes []graph.Node, _ pum.Boundary) *spectrum.Operator { return spectrum.Submatrix(own, nodes) },
 		}, nil
 	}
 	adjacency := p.graph.Adjacency().(*sparse.Matrix)
@@ -32,7 +34,8 @@ func newOperator(p Pipeline) (operator, error) {
 	if v := slices.IndexFunc(l.degrees, func(d float64) bool { return math.IsInf(2*d, 1) }); v >= 0 {
 		return operator{}, fmt.Errorf("the weights at node %q add up to more than a float64 holds; scale them down", p.graph.ID(graph.Node(v)))
 	}
-	return operator{sync.OnceValue(func() *spectrum.Operator { return l.assemble(adjacency, l.degrees, l.degrees) }), l.restrict}, nil
+	remake := func() *spectrum.Operator { return l.assemble(adjacency, l.degrees, l.degrees) }
+	return operator{sync.OnceValue(remake), l.restrict, remake}, nil
 }
 
 // laplacian builds each subdomain's operator from the edges, so a partitioned

@@ -51,7 +51,7 @@ type features struct {
 
 func (r *eigenvectors) ready() bool { return r.shaken != nil }
 
-func (r *eigenvectors) band() int { return r.kernel.Band(r.operator.Len()) }
+func (r *eigenvectors) band() int { return r.kernel.Band(r.allRows) }
 
 func (r *eigenvectors) leastSquares() bool { return r.ridge == 0 && r.band() <= r.samples() }
 
@@ -64,7 +64,7 @@ func (r *eigenvectors) setupCost() float64 {
 	}
 	cost := r.reflections()*(50+float64(min(r.band(), r.samples()))) + 10*float64(r.band())*float64(r.size())
 	if r.modes == nil {
-		cost += modesCost(r.operator, r.kernel)
+		cost += r.modesCost
 	}
 	return cost
 }
@@ -78,7 +78,7 @@ func (r *eigenvectors) powerCost() float64 {
 
 func (r *eigenvectors) advance(ctx context.Context) (err error) {
 	if r.modes == nil {
-		found, err := findModes(ctx, r.operator, r.kernel)
+		found, err := findModes(ctx, r.operator(), r.kernel)
 		if err != nil {
 			return err
 		}
@@ -234,7 +234,7 @@ func (r *eigenvectors) fit(_ context.Context, y []float64) (Solution, error) {
 }
 
 func (r *eigenvectors) adjoint(_ context.Context, b []float64) (Solution, error) {
-	b = scatter(make([]float64, r.operator.Len()), b, r.rows)
+	b = scatter(make([]float64, r.allRows), b, r.rows)
 	return r.solution(func(f features) []float64 {
 		hat := dense.MulVecT(f.vectors, b)
 		if r.leastSquares() {

@@ -81,7 +81,7 @@ const unresolvedKernel = "float64 cannot resolve the kernel itself; raise eps, o
 
 // Basis returns the n×N matrix of the kernel's columns at the samples.
 func (s *System) Basis(ctx context.Context) (*mat.Dense, error) {
-	return s.model.kernelRows(ctx, s.model.rows, s.model.operator.Len())
+	return s.model.kernelRows(ctx, s.model.rows, s.model.allRows)
 }
 
 // KernelMatrix returns K_W, in the order of the samples.

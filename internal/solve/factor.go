@@ -88,35 +88,42 @@ func (f *sparseFactor) advance(ctx context.Context) (err error) {
 		f.guess = fill{front: f.guess.find()}
 		return nil
 	}
-	if f.symbolic == nil {
+	if f.matrix == nil { // also after a factorisation that was interrupted
 		if f.matrix, err = f.build(ctx); err == nil {
 			f.symbolic, err = cholesky.Analyze(ctx, f.matrix)
+		}
+		if err != nil {
+			f.matrix = nil
 		}
 		return err
 	}
 	if err := forFit.Reserve(f.symbolic.Bytes() + 12*float64(len(f.matrix.Col))); err != nil {
 		return err
 	}
-	factor, err := f.symbolic.Factorize(ctx, f.matrix)
+	matrix, factorize := f.matrix, f.symbolic.Consume
+	if f.matrix = nil; f.shared {
+		factorize = f.symbolic.Factorize
+	}
+	var a factored
+	if f.bound == 0 {
+		a.root, a.norm = scaledNorm(matrix)
+	}
+	factor, err := factorize(ctx, matrix)
 	if err != nil {
 		return breakdown(err)
 	}
 	if f.bound == 0 {
-		f.estimate, err = f.measure(f.matrix, factor)
+		f.estimate, err = f.measure(a, factor)
 	}
-	if !f.shared {
-		f.matrix.Release()
-	}
-	if f.matrix = nil; err == nil {
+	if err == nil {
 		f.factor = factor
 	}
 	return err
 }
 
-// measure estimates the condition number of the matrix, from its factor.
-func (f *sparseFactor) measure(matrix *sparse.Matrix, factor *cholesky.Factor) (float64, error) {
-	a := factored{solve: factor.Solve, times: f.times}
-	a.root, a.norm = scaledNorm(matrix)
+// measure estimates the condition number of the matrix, given its scaled norm and its factor.
+func (f *sparseFactor) measure(a factored, factor *cholesky.Factor) (float64, error) {
+	a.solve, a.times = factor.Solve, f.times
 	defer memory.Floats.Return(a.root)
 	return a.condition()
 }
@@ -131,8 +138,10 @@ func (f *sparseFactor) sharpCondition(ctx context.Context) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	defer matrix.Release()
-	return f.measure(matrix, f.factor)
+	var a factored
+	a.root, a.norm = scaledNorm(matrix)
+	matrix.Release()
+	return f.measure(a, f.factor)
 }
 
 func (f *sparseFactor) invert(ctx context.Context) (cholesky.Inverse, error) {

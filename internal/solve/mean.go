@@ -51,7 +51,7 @@ func (m *model) keepsConstants() bool {
 		return false
 	}
 	for _, row := range m.rows {
-		if _, vals := m.operator.Row(int(row)); math.Abs(floats.Sum(vals)) > float64(len(vals))*roundOff*largest(vals) {
+		if _, vals := m.operator().Row(int(row)); math.Abs(floats.Sum(vals)) > float64(len(vals))*roundOff*largest(vals) {
 			return false
 		}
 	}

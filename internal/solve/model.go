@@ -20,9 +20,9 @@ const maxPower = 64
 // rows joined to a sample: the unknown ones U first, then the samples W, each in
 // breadth-first order so that neighbours are near in memory.
 type model struct {
-	operator    *spectrum.Operator // in the problem's order
-	rows        []int32            // the operator's row behind each row of the model
-	sampleOrder []int32            // the position in Problem.Samples of each row of W
+	source
+	rows        []int32 // the operator's row behind each row of the model
+	sampleOrder []int32 // the position in Problem.Samples of each row of W
 	unknown     int
 	shape       shape
 	// reordered returns the operator in the model's order.
@@ -46,10 +46,22 @@ type model struct {
 	twice bool // that fit is of the constant, and a second is sure to follow
 }
 
+// source is the operator in the problem's order, with what is known of it without its entries.
+type source struct {
+	operator         func() *spectrum.Operator
+	allRows, entries int
+	isLaplacian      bool
+	modesCost        float64
+}
+
+func newSource(o *spectrum.Operator, k response.Kernel) source {
+	return source{func() *spectrum.Operator { return o }, o.Len(), len(o.Col), o.IsLaplacian(), modesCost(o, k)}
+}
+
 func newModel(p Problem) *model {
-	m := &model{operator: p.Operator, kernel: p.Kernel, factor: p.Factor}
+	m := &model{source: newSource(p.Operator, p.Kernel), kernel: p.Kernel, factor: p.Factor}
 	m.renumber(p.Samples, p.Kernel.Matrix() != nil || len(p.Samples) == 0)
-	reorder := func() *sparse.Matrix { return sparse.Submatrix(p.Operator.Matrix, m.rows) }
+	reorder := func() *sparse.Matrix { return sparse.Submatrix(m.operator().Matrix, m.rows) }
 	m.reordered = sync.OnceValue(reorder)
 
 	if spline := p.Kernel.Spline(); spline != nil {
@@ -66,6 +78,10 @@ func newModel(p Problem) *model {
 			m.separator = sync.OnceValue(func() int { return separator(m.m) })
 		}
 	}
+	if p.Remake != nil && m.wholePower() > 0 && !p.Mean {
+		p.Operator.Discard()
+		m.operator = sync.OnceValue(p.Remake)
+	}
 	m.ridge = timesPowerOfTwo([]float64{p.Gamma * float64(len(p.Samples))}, -m.log2Scale)[0]
 	if m.ridge < 1e-300 {
 		m.ridge = 0 // it changes no digit, and its reciprocal could overflow
@@ -76,7 +92,7 @@ func newModel(p Problem) *model {
 // renumber orders the rows. A kernel given as a matrix reaches all of them,
 // whatever the edges.
 func (m *model) renumber(samples []int32, reachAll bool) {
-	n := m.operator.Len()
+	n := m.allRows
 	position := memory.Int32s.Zeros(n) // 1-based
 	defer memory.Int32s.Return(position)
 	for k, row := range samples {
@@ -86,7 +102,7 @@ func (m *model) renumber(samples []int32, reachAll bool) {
 	reached, seen := memory.Int32s.Borrow(n + 256)[:0], sparse.NewMarks[int32](n)
 	for row, k := range position {
 		if (k > 0 || reachAll) && !seen.Has(int32(row)) {
-			reached = m.shape.reach(reached, seen, m.operator.Matrix, int32(row))
+			reached = m.shape.reach(reached, seen, m.operator().Matrix, int32(row))
 		}
 	}
 	m.sampleOrder = make([]int32, 0, len(samples))
@@ -114,7 +130,7 @@ func (m *model) wholePower() int {
 
 // signal returns values at the model's rows to the problem's order.
 func (m *model) signal(x []float64) []float64 {
-	out := memory.Floats.Borrow(m.operator.Len())
+	out := memory.Floats.Borrow(m.allRows)
 	if m.size() < len(out) {
 		for i := range out {
 			out[i] = math.NaN()

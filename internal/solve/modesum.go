@@ -21,18 +21,18 @@ func (k *modeSum) ready() bool         { return k.modes != nil }
 func (k *modeSum) columnCost() float64 { return k.applyCost() }
 
 func (k *modeSum) applyCost() float64 {
-	return float64(k.kernel.Band(k.operator.Len())) * float64(k.operator.Len())
+	return float64(k.kernel.Band(k.allRows)) * float64(k.allRows)
 }
 
 func (k *modeSum) setupCost() float64 {
 	if k.ready() {
 		return 0
 	}
-	return modesCost(k.operator, k.kernel)
+	return k.modesCost
 }
 
 func (k *modeSum) advance(ctx context.Context) (err error) {
-	if k.modes, err = findModes(ctx, k.operator, k.kernel); err == nil && math.IsInf(largest(k.modes.f), 1) {
+	if k.modes, err = findModes(ctx, k.operator(), k.kernel); err == nil && math.IsInf(largest(k.modes.f), 1) {
 		return singular()
 	}
 	return err
@@ -43,7 +43,7 @@ func (k *modeSum) accuracy() (relative, absolute float64) {
 }
 
 func (k *modeSum) apply(_ context.Context, x []float64) {
-	hat := dense.MulVecT(k.modes.Vectors, scatter(make([]float64, k.operator.Len()), x, k.rows))
+	hat := dense.MulVecT(k.modes.Vectors, scatter(make([]float64, k.allRows), x, k.rows))
 	floats.Mul(hat, k.modes.f)
 	copy(x, lists.Gather(dense.MulVec(k.modes.Vectors, hat), k.rows))
 }

@@ -20,7 +20,7 @@ import (
 // NativeNorm returns √(xᵀK⁻¹x) for a finite x on all rows of the operator. At a
 // spline's free modes it is a seminorm.
 func (s *System) NativeNorm(ctx context.Context, x []float64) (float64, error) {
-	o, k := s.model.operator, s.model.kernel
+	o, k := s.model.operator(), s.model.kernel
 	if s.model.factor != nil {
 		return 0, errors.New("the native norm needs the kernel's inverse, which is not known with features")
 	}
@@ -131,7 +131,7 @@ func spectralNorm(ctx context.Context, o *spectrum.Operator, k response.Kernel, 
 // checkEverywhere settles whether a kernel is definite, by its values between the
 // bounds of the spectrum if they are all positive, and else by the eigenvalues.
 func checkEverywhere(ctx context.Context, o *spectrum.Operator, k response.Kernel) error {
-	if k.Function() != nil && newKernelPolynomial(&model{operator: o, kernel: k}).advance(ctx) == nil {
+	if k.Function() != nil && newKernelPolynomial(&model{source: newSource(o, k), kernel: k}).advance(ctx) == nil {
 		return nil
 	}
 	return checkModes(ctx, o, k)

@@ -35,7 +35,7 @@ func (k *polynomial) products() float64 {
 	} else if eps, spline := k.kernel.Eps(); spline && k.unit > 0 {
 		degree = 10 * math.Sqrt(k.unit/max(math.Abs(eps), 1e-8*k.unit))
 	}
-	return degree * float64(len(k.operator.Col)+k.size())
+	return degree * float64(k.entries+k.size())
 }
 
 func (k *polynomial) applyCost() float64  { return costPerProductEntry * k.products() }
@@ -45,7 +45,7 @@ func (k *polynomial) setupCost() float64 {
 	if k.series != nil {
 		return 0
 	}
-	return 200*float64(firstGrid(k.kernel)) + 30*float64(len(k.operator.Col))
+	return 200*float64(firstGrid(k.kernel)) + 30*float64(k.entries)
 }
 
 func (k *polynomial) advance(ctx context.Context) error {
@@ -53,7 +53,7 @@ func (k *polynomial) advance(ctx context.Context) error {
 		k.evaluated = k.series.At(k.reordered())
 		return nil
 	}
-	lo, hi, err := k.operator.Interval(ctx)
+	lo, hi, err := k.operator().Interval(ctx)
 	if err != nil {
 		return err
 	}

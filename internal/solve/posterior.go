@@ -50,7 +50,7 @@ func (s *System) Posterior(ctx context.Context, budget float64) (*Posterior, err
 // costs about as much as a fit of other values.
 func (p *Posterior) Column(ctx context.Context, row int32) ([]float64, error) {
 	m := p.model
-	unit := make([]float64, m.operator.Len())
+	unit := make([]float64, m.allRows)
 	unit[row] = 1
 	column := p.route.covariance(ctx, lists.Gather(unit, m.rows))
 	return scatter(unit, column, m.rows), ctx.Err()
@@ -72,7 +72,7 @@ func (r *columns) covariance(ctx context.Context, b []float64) []float64 {
 // covariance is Φ times the part of Φᵀ·b that the samples' features do not span.
 func (r *eigenvectors) covariance(_ context.Context, b []float64) []float64 {
 	u := r.plain.vectors
-	hat := r.weighted(dense.MulVecT(u, scatter(make([]float64, r.operator.Len()), b, r.rows)))
+	hat := r.weighted(dense.MulVecT(u, scatter(make([]float64, r.allRows), b, r.rows)))
 	x := lists.Gather(dense.MulVec(u, r.weighted(r.plain.Residual(padded(hat, r.featureCount())))), r.rows)
 	dense.Scale(x, r.scale*r.scale)
 	return x

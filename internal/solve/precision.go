@@ -40,7 +40,7 @@ func precisionRoutes(m *model) (factorized, iterated route) {
 
 // lowestOfQ returns εˢ in the model's scale if no eigenvalue of Q can be below it, and else 0.
 func (m *model) lowestOfQ() float64 {
-	if eps, _ := m.kernel.Eps(); eps > 0 && m.operator.IsLaplacian() {
+	if eps, _ := m.kernel.Eps(); eps > 0 && m.isLaplacian {
 		return math.Pow(eps/m.unit, m.power)
 	}
 	return 0

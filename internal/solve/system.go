@@ -24,6 +24,9 @@ import (
 // Problem is a fit without its sample values.
 type Problem struct {
 	Operator *spectrum.Operator
+	// Remake, unless nil, makes the operator again. The system may then discard the first,
+	// of which most routes need only their own copy.
+	Remake func() *spectrum.Operator
 	// Kernel must have passed Check on the operator, or on one of which it is a
 	// principal submatrix.
 	Kernel response.Kernel

@@ -24,7 +24,7 @@ type twins struct {
 }
 
 func (m *model) findTwins() (classes []twins) {
-	l := m.operator.Matrix
+	l := m.operator().Matrix
 	groups := map[uint64][]int{} // indices into classes, by a hash of the neighbours
 	for i := m.unknown; i < m.size(); i++ {
 		u, open := m.rows[i], uint64(0)

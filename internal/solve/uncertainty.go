@@ -35,7 +35,7 @@ func (c *cached[T]) get(compute func() (T, error)) (_ T, err error) {
 
 // checkLikelihood refuses a fit by least squares, where K_W has no inverse.
 func (m *model) checkLikelihood(what string) error {
-	if band := m.kernel.Band(m.operator.Len()); m.ridge == 0 && band < m.samples() {
+	if band := m.kernel.Band(m.allRows); m.ridge == 0 && band < m.samples() {
 		return fmt.Errorf("%s needs a model of the noise where %d eigenvectors fit %d samples; give a gamma above 0", what, band, m.samples())
 	}
 	return nil

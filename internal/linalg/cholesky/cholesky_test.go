@@ -3,6 +3,7 @@ package cholesky
 import (
 	"context"
 	"errors"
+	"math"
 	"math/rand/v2"
 	"runtime"
 	"slices"
@@ -118,6 +119,20 @@ func TestSolvesMatchDenseSolve(t *testing.T) {
 			if !floats.EqualApprox(block.At(i), want.RawRowView(i), 1e-12) {
 				t.Fatalf("trial %d: Block.Solve is wrong in row %d", trial, i)
 			}
+		}
+	}
+}
+
+func TestConsumeGivesTheSameFactor(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	for _, side := range []int{20, 220} { // the larger matrix has over largestPooled entries
+		a := reference.Must(shuffledGrid(rng, side).LeadingPower(t.Context(), 3, side*side, math.MaxInt))
+		b := reference.Normals(rng, a.Len())
+		want, got := slices.Clone(b), slices.Clone(b)
+		factorize(t, a).Solve(want)
+		reference.Must(analyze(t, a).Consume(t.Context(), a)).Solve(got)
+		if !slices.Equal(got, want) || a.Len() != 0 {
+			t.Errorf("side %d: the solutions differ by %.1e, and %d rows are left", side, reference.Gap(got, want), a.Len())
 		}
 	}
 }

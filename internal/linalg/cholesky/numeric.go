@@ -31,8 +31,40 @@ func (f *Factor) panel(s *supernode) dense.Matrix {
 // Factorize computes the factor of a, which must have the analysed pattern.
 // It fails with dense.ErrNotPositiveDefinite, or because ctx ended.
 func (sym *Symbolic) Factorize(ctx context.Context, a *sparse.Matrix) (*Factor, error) {
-	branches := sym.schedule()
-	job := &job{Factor: &Factor{sym, memory.Floats.Borrow(sym.Entries)}, a: a, waiting: sym.countWaiting(branches)}
+	return sym.newFactor().factorize(ctx, a)
+}
+
+// Consume is Factorize for a matrix that nothing shares, and leaves it empty. A large one is
+// copied into the factor and discarded first, so that it is never held beside the updates.
+func (sym *Symbolic) Consume(ctx context.Context, a *sparse.Matrix) (*Factor, error) {
+	f := sym.newFactor()
+	if len(a.Col) <= largestPooled {
+		defer a.Release()
+		return f.factorize(ctx, a)
+	}
+	const supernodesPerTask = 256
+	if err := parallel.Run(ctx, len(f.supernodes)/supernodesPerTask+1, func() func(int) error {
+		slot := make([]int32, len(f.order))
+		return func(task int) error {
+			for i := task * supernodesPerTask; i < min((task+1)*supernodesPerTask, len(f.supernodes)); i++ {
+				f.supernodes[i].number(slot)
+				f.assemble(&f.supernodes[i], a, slot)
+			}
+			return nil
+		}
+	}); err != nil {
+		return nil, err
+	}
+	a.Discard()
+	return f.factorize(ctx, nil)
+}
+
+func (sym *Symbolic) newFactor() *Factor { return &Factor{sym, memory.Floats.Borrow(sym.Entries)} }
+
+// factorize takes nil for a matrix that is in the panels already.
+func (f *Factor) factorize(ctx context.Context, a *sparse.Matrix) (*Factor, error) {
+	branches := f.schedule()
+	job := &job{Factor: f, a: a, waiting: f.countWaiting(branches)}
 	err := parallel.Each(ctx, len(branches), func(task int) error {
 		w := workers.Get().(*worker)
 		defer workers.Put(w)
@@ -93,7 +125,9 @@ func (w *worker) front(ctx context.Context, i int32) error {
 		return ctx.Err()
 	}
 	s.number(w.slot)
-	w.assemble(s)
+	if w.a != nil {
+		w.assemble(s, w.a, w.slot)
+	}
 	panel, update := w.panel(s), w.newUpdate(i)
 	for child := range w.children(i) {
 		w.extendAdd(&panel, &update, child)
@@ -116,12 +150,12 @@ func (s *supernode) number(slot []int32) {
 }
 
 // assemble sets the supernode's panel to its columns of A.
-func (w *worker) assemble(s *supernode) {
-	values := w.values[s.offset:][:s.width*s.height+1]
+func (f *Factor) assemble(s *supernode, a *sparse.Matrix, slot []int32) {
+	values := f.values[s.offset:][:s.width*s.height+1]
 	clear(values)
-	for j, row := range w.order[s.first:][:s.width] {
-		cols, vals := w.a.Row(int(row))
-		scatterRow(values[j*s.height:], cols, vals, w.position, w.slot, int32(s.first))
+	for j, row := range f.order[s.first:][:s.width] {
+		cols, vals := a.Row(int(row))
+		scatterRow(values[j*s.height:], cols, vals, f.position, slot, int32(s.first))
 	}
 }
 

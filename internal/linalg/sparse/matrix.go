@@ -37,6 +37,14 @@ func (m *Matrix) Release() {
 	*m = Matrix{}
 }
 
+// Discard is Release for a matrix whose like will not be wanted soon.
+func (m *Matrix) Discard() {
+	memory.Discard(m.Ptr)
+	memory.Discard(m.Col)
+	memory.Discard(m.Val)
+	*m = Matrix{}
+}
+
 // WithCapacity returns a matrix with no rows and room for n rows of nnz
 // entries in all, to be filled by Append and EndRow.
 func WithCapacity(n, nnz int) *Matrix {
