@@ -34,10 +34,10 @@ var defaultCases = []benchmark{
 	titled("spectrum", "Full spectrum of Minnesota", (*suite).spectrum),
 	{"command", "The whole `gbflab fit` command, against SuperLU in memory", (*suite).command},
 	{"read", "Reading an edge list, against pandas", (*suite).readEdges},
-	{"routes", "The route that the solver picks, against each other one", (*suite).routes},
 }
 
 var otherCases = []benchmark{
+	{"routes", "The route that the solver picks, against each other one", (*suite).routes},
 	titled("diffusion", "Diffusion in the plane, 200 samples, t = 10", (*suite).diffusion),
 	titled("neighbors", "6-neighbour graph", (*suite).nearestNeighbors),
 	{"power", "The power function, beside the fit alone", func(s *suite) error { return powerFunction(s.nodes, s.repeats) }},

@@ -1,7 +1,7 @@
 // Command bench measures gbflab beside its peers, in one run on the same inputs
 // and cores:
 //
-//	go run ./bench            # the default cases, which cover every target
+//	go run ./bench            # the default cases
 //	go run ./bench CASE...
 //	go run ./bench -list
 //
@@ -47,6 +47,7 @@ func run() error {
 	flag.IntVar(&set.repeats, "repeats", 5, "runs of each side, interleaved, and about half as many on large graphs; the median is shown")
 	flag.IntVar(&set.nodes, "nodes", 100_000, "size of the graphs; large ones have 10 times as many nodes, and huge ones 100 times")
 	flag.Float64Var(&set.caps.Seconds, "seconds", 300, "cap on the time of one run")
+	flag.Float64Var(&set.longTrial, "long", 4, "leave out a peer's unlikely set-ups where a trial would take more `seconds` than this")
 	gigabytes := flag.Float64("gigabytes", math.Round(0.75*memory.Limit()/1e9), "cap on the memory of one run")
 	percent := flag.Float64("sampled", 0, "sample this `percentage` of the nodes in the exact fits, in place of 0.1, 10 and 50")
 	list := flag.Bool("list", false, "list the cases")

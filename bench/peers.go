@@ -18,9 +18,14 @@ func choice(variable string, values ...string) (options []race.Option) {
 
 func option(label string, env ...string) race.Option { return race.Option{Label: label, Env: env} }
 
+func unlikely(o race.Option) race.Option {
+	o.Unlikely = true
+	return o
+}
+
 // An option with no label is not worth a mention in a peer's name.
 var (
-	renumbering = []race.Option{option("renumbered", "RENUMBER=yes"), option("", "RENUMBER=no")}
+	renumbering = []race.Option{option("renumbered", "RENUMBER=yes"), unlikely(option("", "RENUMBER=no"))}
 	allThreads  = option(fmt.Sprint(runtime.NumCPU(), " threads"), fmt.Sprint("OPENBLAS_NUM_THREADS=", runtime.NumCPU()), "OMP_THREAD_LIMIT=1")
 	oneThread   = option("1 thread", "OPENBLAS_NUM_THREADS=1", "OMP_THREAD_LIMIT=1")
 	// CHOLMOD has OpenMP loops of its own, whose threads compete with OpenBLAS's.
@@ -56,8 +61,8 @@ func (s *suite) fit(name string, p problem, env ...string) *race.Side {
 func cholmodPeer(driver tool, p problem) race.Peer {
 	return race.Peer{Program: driver.program("CHOLMOD", p), Choices: [][]race.Option{
 		choice("ORDERING", "AMD", "METIS", "NESDIS"),
-		{option("", "FACTOR=supernodal"), option("simplicial", "FACTOR=simplicial")},
-		{allThreads, oneThread, openMP},
+		{option("", "FACTOR=supernodal"), unlikely(option("simplicial", "FACTOR=simplicial"))},
+		{allThreads, oneThread, unlikely(openMP)},
 		renumbering,
 	}}
 }
@@ -65,8 +70,8 @@ func cholmodPeer(driver tool, p problem) race.Peer {
 func superLUPeer(python tool, p problem) race.Peer {
 	return race.Peer{Program: python.program("SuperLU", p, "superlu"), Choices: [][]race.Option{
 		renumbering,
-		{option("minimum degree", "ORDERING=MMD_AT_PLUS_A"), option("COLAMD", "ORDERING=COLAMD")},
-		{oneThread, allThreads},
+		{option("minimum degree", "ORDERING=MMD_AT_PLUS_A"), unlikely(option("COLAMD", "ORDERING=COLAMD"))},
+		{oneThread, unlikely(allThreads)},
 	}}
 }
 
@@ -74,7 +79,7 @@ func superLUPeer(python tool, p problem) race.Peer {
 func cgPeer(python tool, p problem) race.Peer {
 	return race.Peer{
 		Program:    python.program("SciPy CG", p, "cg"),
-		Choices:    [][]race.Option{choice("MATRIX", "matrix-free", "assembled"), renumbering, {oneThread, allThreads}},
+		Choices:    [][]race.Option{choice("MATRIX", "matrix-free", "assembled"), renumbering, {oneThread, unlikely(allThreads)}},
 		Tolerances: choice("TOLERANCE", "1e-9", "1e-10", "1e-11", "1e-12", "1e-13", "1e-14"),
 	}
 }

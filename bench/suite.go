@@ -18,6 +18,7 @@ type settings struct {
 	nodes, repeats int
 	percents       []float64
 	caps           race.Caps
+	longTrial      float64
 }
 
 // suite holds what the cases share.
@@ -84,7 +85,7 @@ func (s *suite) compete(p problem, ours *race.Side, peers ...race.Peer) (contest
 // tune fails if a peer does for any reason but a cap, since a verdict without it would flatter.
 func (s *suite) tune(p problem, exact *race.Side, peers ...race.Peer) ([]*race.Side, error) {
 	_, patience := s.effort(p)
-	tuned := race.Tuner{Reference: agreeingWith(exact), Caps: s.caps, Patience: patience, Log: os.Stdout}.Tune(peers...)
+	tuned := race.Tuner{Reference: agreeingWith(exact), Caps: s.caps, Patience: patience, Long: s.longTrial, Log: os.Stdout}.Tune(peers...)
 	for k, peer := range tuned {
 		if peer.Failure != nil && (k == 0 || !errors.Is(peer.Failure, race.ErrCapped)) {
 			return nil, fmt.Errorf("%s: %w", peer.Name, peer.Failure)

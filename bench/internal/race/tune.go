@@ -14,6 +14,8 @@ import (
 type Option struct {
 	Label string
 	Env   []string
+	// Unlikely marks one that seldom wins by much, and is not worth a long trial.
+	Unlikely bool
 }
 
 // Peer is a program whose best set-up is to be found.
@@ -32,6 +34,8 @@ type Tuner struct {
 	Caps      Caps
 	// Patience is how many times as long as the fastest peer so far a trial may take.
 	Patience float64
+	// Long is the time of a trial, in seconds, past which unlikely options are left out.
+	Long float64
 	// Log takes a line for each trial.
 	Log io.Writer
 }
@@ -61,6 +65,9 @@ func (t Tuner) tune(peer Peer) *Side {
 	for c, options := range peer.Choices {
 		for k := 1; k < len(options); k++ {
 			t.Caps.Seconds = min(t.Caps.Seconds, best.Seconds)
+			if options[k].Unlikely && t.Caps.Seconds > t.Long {
+				continue
+			}
 			varied := slices.Clone(picks)
 			varied[c] = k
 			if side := t.try(&peer, varied); side.Seconds < best.Seconds {
