@@ -15,6 +15,11 @@ func number(x float64) *big.Float { return new(big.Float).SetPrec(bits).SetFloat
 // 512-bit arithmetic, so it is right where float64 is ill-conditioned. It needs
 // a positive definite εI + L, and skips zeros, so a banded L may be large.
 func ExactSpline(l mat.Matrix, s int, eps, gamma float64, samples []int32, y []float64) []float64 {
+	return ExactKriging(l, s, eps, gamma, samples, y, false)
+}
+
+// ExactKriging is ExactSpline with a constant mean if asked.
+func ExactKriging(l mat.Matrix, s int, eps, gamma float64, samples []int32, y []float64, mean bool) []float64 {
 	n, _ := l.Dims()
 	shifted := eliminate(n, func(i, j int) *big.Float {
 		if v := l.At(i, j); i == j {
@@ -42,12 +47,35 @@ func ExactSpline(l mat.Matrix, s int, eps, gamma float64, samples []int32, y []f
 		columns[k][w].Add(columns[k][w], number(gamma*float64(len(samples))))
 		c[k].SetFloat64(y[k])
 	}
-	eliminate(len(samples), func(i, j int) *big.Float { return columns[j][samples[i]] }).solve(c)
+	gram := eliminate(len(samples), func(i, j int) *big.Float { return columns[j][samples[i]] })
+	gram.solve(c)
+	level := number(0)
+	if mean {
+		level = takeMean(gram, c)
+	}
 	values := make([]float64, n)
 	for i, x := range expand(c) {
-		values[i], _ = x.Float64()
+		values[i], _ = x.Add(x, level).Float64()
 	}
 	return values
+}
+
+// takeMean returns the mean by generalised least squares, and takes its part from the coefficients.
+func takeMean(gram upper, c []*big.Float) *big.Float {
+	ofOne, mean, total := zeros(len(c)), number(0), number(0)
+	for _, x := range ofOne {
+		x.SetFloat64(1)
+	}
+	gram.solve(ofOne)
+	for k := range c {
+		mean.Add(mean, c[k])
+		total.Add(total, ofOne[k])
+	}
+	mean.Quo(mean, total)
+	for k, x := range ofOne {
+		c[k].Sub(c[k], x.Mul(x, mean))
+	}
+	return mean
 }
 
 func zeros(n int) []*big.Float {

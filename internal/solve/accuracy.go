@@ -36,6 +36,37 @@ func refine(ctx context.Context, x []float64, correction func() []float64) float
 	return math.Inf(1)
 }
 
+// isUneven reports whether the round-off in a spline's heavy rows could swamp its light ones,
+// to which s − 1 products carry it. No condition number of the scaled matrix shows that.
+func (m *model) isUneven() bool {
+	s := m.wholePower()
+	if s < 2 {
+		return false
+	}
+	light := m.norm / max(1e4, math.Pow(1e6, 1/float64(s-1)))
+	if eps, _ := m.kernel.Eps(); eps/m.unit >= light {
+		return false
+	}
+	for i := range m.free() {
+		if *diagonalEntry(m.m, i) < light {
+			return true
+		}
+	}
+	return false
+}
+
+// sensitivity estimates how far the fit x moves, relative to its size, when the diagonal of
+// εI + L is rounded.
+func (p *precision) sensitivity(ctx context.Context, x []float64) float64 {
+	noise := krylov.RandomVector(len(x))
+	for i, v := range noise { // none is near 0, as one row may carry it all
+		noise[i] = (v + math.Copysign(0.25, v)) * *diagonalEntry(p.m, i) * x[i]
+	}
+	moved := powerTimes(p.m, p.wholePower()-1, noise)[:p.free()]
+	p.solver.solve(ctx, moved)
+	return roundOff * relative(largest(moved), x)
+}
+
 // factored is a positive definite matrix A as the condition estimate sees it.
 type factored struct {
 	// root is the square root of the diagonal D, and norm is ‖D^(−1/2)·A·D^(−1/2)‖∞.

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/gbflab/gbflab/internal/linalg/dense"
 	"github.com/gbflab/gbflab/internal/linalg/krylov"
 	"github.com/gbflab/gbflab/internal/lists"
@@ -23,6 +25,11 @@ import (
 type descent struct {
 	iterative
 	model *model
+	// mostUnseen is the share of its start that may be left in a mode. It is also about the
+	// chance of missing a mode far below the rest, where the start happens to have no more.
+	mostUnseen float64
+	// lowest is the pilot's lowest Ritz value.
+	lowest float64
 	// first is the pilot's fit of the model's first samples, until that is taken. Another
 	// run gives the same bits.
 	first atomic.Pointer[descended]
@@ -67,6 +74,9 @@ func (d *descent) advance(ctx context.Context) (err error) {
 		if d.cg, err = m.powerBlock().CG(ctx); err != nil {
 			return err
 		}
+		if d.mostUnseen = 1e-2; m.hasWeakEdge() {
+			d.mostUnseen = 1e-6
+		}
 	}
 	if d.pilot == nil {
 		y := m.first
@@ -77,11 +87,33 @@ func (d *descent) advance(ctx context.Context) (err error) {
 	}
 	pilot := d.pilot
 	if err = d.advancePilot(ctx); d.converged {
-		if end := pilot.end(); m.first != nil {
+		end := pilot.end()
+		if d.lowest = end.lowest; m.first != nil {
 			d.first.Store(end)
 		}
 	}
 	return err
+}
+
+// hasWeakEdge reports whether an edge and ε are both so far below the heaviest edge that a
+// piece of the graph may be all but loose, with a mode of its own.
+func (m *model) hasWeakEdge() bool {
+	weak := math.Pow(1e-10, 1/max(m.power, 2))
+	eps, _ := m.kernel.Eps()
+	shift := max(eps, 0) / m.unit
+	if shift >= weak*m.norm {
+		return false
+	}
+	lightest, heaviest := math.Inf(1), 0.0
+	for i := range m.free() {
+		cols, vals := m.m.Row(i)
+		for k, v := range vals {
+			if w := math.Abs(v); (w < lightest || w > heaviest) && int(cols[k]) != i {
+				lightest, heaviest = min(lightest, w), max(heaviest, w)
+			}
+		}
+	}
+	return lightest+shift < weak*heaviest
 }
 
 func (t *trial) end() *descended {
@@ -113,13 +145,21 @@ func (d *descent) start(ctx context.Context, y []float64) *trial {
 	}
 	run := d.cg.Start(ctx, x[:m.free()], d.residual(x, y))
 	return &trial{Run: run, values: x, target: math.Inf(1), shortfall: func() float64 {
-		const mostUnseen = 1e-2
 		lowest, _ := run.Extremes()
 		step := d.largestStep(run.R)
 		// The margin is for the round-off by which the true residual differs.
 		allowed := targetError / 2 * max(largest(run.X), given, roundOff)
-		return max(step/lowest/allowed, d.unseen(run.R, step)/mostUnseen)
+		return max(step/lowest/allowed, d.unseen(run.R, step)/d.mostUnseen)
 	}}
+}
+
+// solve also holds the error down row by row. The run's own norm weighs rows by D, and so is
+// blind to the rest where a tiny γ or heavy edges make some rows far larger.
+func (d *descent) solve(ctx context.Context, x []float64) {
+	const mostError = 1e-2
+	t := d.startSolve(ctx, x, solveTolerance)
+	t.shortfall = func() float64 { return d.largestStep(t.R) / d.lowest / (mostError * largest(x)) }
+	d.finish(ctx, t)
 }
 
 func (d *descent) residual(x, y []float64) []float64 {
@@ -149,11 +189,13 @@ func (d *descent) unseen(r []float64, largestStep float64) float64 {
 	return share
 }
 
-// fit returns values on all rows, and an estimate of their relative error.
-func (d *descent) fit(ctx context.Context, y []float64) (x []float64, estimate float64) {
+// fit returns values on all rows, an estimate of their relative error, and one of the error
+// that the residual leaves in the sum of the coefficients. The values are NaN if the run shows
+// that the pilot was wrong.
+func (d *descent) fit(ctx context.Context, y []float64) (x []float64, estimate, leftover float64) {
 	m := d.model
 	if largest(y) == 0 {
-		return m.blank(y), 0
+		return m.blank(y), 0, 0
 	}
 	var got *descended
 	if slices.Equal(y, m.first) {
@@ -161,12 +203,17 @@ func (d *descent) fit(ctx context.Context, y []float64) (x []float64, estimate f
 	}
 	if got == nil {
 		t := d.start(ctx, y)
-		if !t.pursue(ctx, d.stepLimit()) {
-			return m.blank(y), math.Inf(1)
+		ended := t.pursue(ctx, d.stepLimit())
+		// If the pilot missed a mode, so may refinement, and it would then seem to converge.
+		if got = t.end(); got.lowest < d.lowest/10 {
+			return slices.Repeat([]float64{math.NaN()}, m.size()), math.Inf(1), 0
+		} else if !ended {
+			return m.blank(y), math.Inf(1), 0
 		}
-		got = t.end()
 	}
 	r := d.residual(got.x, y)
 	defer memory.Floats.Return(r)
-	return got.x, relative(d.largestStep(r)/got.lowest, got.x)
+	// That sum is off by the product of r with about 1 on U, and with at most γN on W.
+	leftover = math.Hypot(floats.Norm(r[:m.unknown], 2), min(m.ridge, 1)*floats.Norm(r[m.unknown:], 2))
+	return got.x, relative(d.largestStep(r)/got.lowest, got.x), leftover
 }

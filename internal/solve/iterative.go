@@ -12,6 +12,8 @@ import (
 const (
 	// probeTolerance is tight enough that no mode of a random vector stays hidden.
 	probeTolerance = 1e-10
+	// solveTolerance is that of a solve that will be refined.
+	solveTolerance = 1e-7
 	// Past this condition number, a small residual says too little of the error.
 	maxIterativeCondition = 1e12
 )
@@ -121,19 +123,29 @@ func (s *iterative) advancePilot(ctx context.Context) error {
 	return nil
 }
 
-func (s *iterative) solve(ctx context.Context, x []float64) { s.solveTo(ctx, x, 1e-7) }
+func (s *iterative) solve(ctx context.Context, x []float64) {
+	s.finish(ctx, s.startSolve(ctx, x, solveTolerance))
+}
 
-func (s *iterative) solveRoughly(ctx context.Context, x []float64) { s.solveTo(ctx, x, 1e-3) }
+func (s *iterative) solveRoughly(ctx context.Context, x []float64) {
+	s.finish(ctx, s.startSolve(ctx, x, 1e-3))
+}
 
-func (s *iterative) solveTo(ctx context.Context, x []float64, tolerance float64) {
+// startSolve begins to overwrite x with A⁻¹·x.
+func (s *iterative) startSolve(ctx context.Context, x []float64, tolerance float64) *trial {
 	b := slices.Clone(x)
 	clear(x)
 	run := s.cg.Start(ctx, x, b)
 	// The error may be the condition number times the residual, and refinement
 	// needs it well below 1.
-	if !run.Until(ctx, min(tolerance, 1e-2/s.estimate)*run.Residual(), s.stepLimit()) {
-		for i := range x {
-			x[i] = math.NaN()
+	return &trial{Run: run, target: min(tolerance, 1e-2/s.estimate) * run.Residual(), shortfall: func() float64 { return 0 }}
+}
+
+// finish ends a solve, with NaN if it does not converge.
+func (s *iterative) finish(ctx context.Context, t *trial) {
+	if !t.pursue(ctx, s.stepLimit()) {
+		for i := range t.X {
+			t.X[i] = math.NaN()
 		}
 	}
 }

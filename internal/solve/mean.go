@@ -31,11 +31,16 @@ func (s *System) constantFit(ctx context.Context) (*constantFit, error) {
 			return nil, err
 		}
 		// Its error is multiplied by a correction to the mean, which is small.
-		one, err := s.solve(ctx, &s.fits, slices.Repeat([]float64{1}, m.samples()), goal{1e-5, 1e-4, usableError, exact.budget})
+		ones, g := slices.Repeat([]float64{1}, m.samples()), goal{1e-5, 1e-4, usableError, exact.budget}
+		one, err := s.solve(ctx, &s.fits, ones, g)
+		flat := m.keepsConstants()
+		if err == nil && !flat && one.leftover > g.target*math.Abs(floats.Sum(one.Coefficients)) {
+			one, err = s.solveRefined(ctx, &s.fits, ones, g, 0)
+		}
 		if err != nil {
 			return nil, err
 		}
-		c := &constantFit{Solution: one, flat: m.keepsConstants()}
+		c := &constantFit{Solution: one, flat: flat}
 		if c.level = c.levelOf(one); c.flat {
 			c.Norm = timesPowerOfTwo([]float64{math.Sqrt(c.level / m.kernel.Function()(0))}, -m.log2Scale/2)[0]
 		} else if !(c.level > 1e4*one.coefficientNoise*math.Sqrt(float64(m.samples()))) {
@@ -70,6 +75,25 @@ func (c *constantFit) levelOf(s Solution) (sum float64) {
 	return sum
 }
 
+// spread returns the error of values whose sum of coefficients is off by so much. It is large
+// where the samples hardly tell the constant from a low mode of the kernel.
+func (c *constantFit) spread(sumError float64) (gap float64) {
+	if c.flat || c.level == 0 {
+		return 0
+	}
+	for _, x := range c.Values {
+		if miss := math.Abs(1 - x); miss > gap {
+			gap = miss
+		}
+	}
+	return gap * (sumError / c.level)
+}
+
+// sumError estimates the error of the sum of the coefficients.
+func (s Solution) sumError() float64 {
+	return s.leftover + s.coefficientNoise*math.Sqrt(float64(len(s.Coefficients)))
+}
+
 func (s *System) solveWithMean(ctx context.Context, samples []float64) (Solution, error) {
 	m := s.model
 	one, err := s.constantFit(ctx)
@@ -91,6 +115,9 @@ func (s *System) solveWithMean(ctx context.Context, samples []float64) (Solution
 		return Solution{}, err
 	}
 	got, err := s.solve(ctx, s.queueFor(samples), y, exact)
+	if err == nil && one.spread(got.leftover) > targetError*largest(y) {
+		got, err = s.solveRefined(ctx, s.queueFor(samples), y, exact, 0)
+	}
 	if err != nil {
 		return got, err
 	}
@@ -100,6 +127,9 @@ func (s *System) solveWithMean(ctx context.Context, samples []float64) (Solution
 	}
 	for row, x := range one.Values {
 		got.Values[row] = mean + (got.Values[row] + rest*(1-x))
+	}
+	if spread := one.spread(got.sumError() + math.Abs(rest)*one.sumError()); spread > 0 {
+		got.Error = max(got.Error, spread/largest(lists.Gather(got.Values, m.rows)))
 	}
 	floats.AddScaled(got.Coefficients, -rest, one.Coefficients)
 	if taken := math.Abs(rest) * one.Norm; taken > 0 {

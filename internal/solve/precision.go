@@ -176,9 +176,9 @@ func (p *precision) fitWithin(ctx context.Context, y []float64, target float64) 
 		p.solver.solve(ctx, delta)
 		return delta
 	}
-	estimate := math.Inf(1)
+	estimate, leftover := math.Inf(1), 0.0
 	if d, iterated := p.solver.(*descent); iterated {
-		x, estimate = d.fit(ctx, y)
+		x, estimate, leftover = d.fit(ctx, y)
 	} else {
 		x = p.blank(y)
 	}
@@ -189,10 +189,14 @@ func (p *precision) fitWithin(ctx context.Context, y []float64, target float64) 
 		}
 	}
 	if !(estimate <= target) {
-		estimate = refine(ctx, x, correction)
+		estimate, leftover = refine(ctx, x, correction), 0
 	}
 	memory.Floats.Return(delta)
+	if target < rough.target && estimate <= usableError && p.isUneven() {
+		estimate = max(estimate, p.sensitivity(ctx, x))
+	}
 	s := p.solution(x, estimate)
+	s.leftover = leftover
 	// c = (Q·x)_W = (y − x_W)/γN: take the form that cancels less.
 	if p.ridge <= 1 {
 		qx := p.q(ctx, x)
@@ -201,6 +205,8 @@ func (p *precision) fitWithin(ctx context.Context, y []float64, target float64) 
 	} else {
 		s.Coefficients = floats.SubTo(make([]float64, len(y)), y, x[p.unknown:])
 		dense.Scale(s.Coefficients, 1/p.ridge)
+		s.coefficientNoise = roundOff * largest(x) / p.ridge
+		s.leftover = max(leftover, s.Error*largest(x)*math.Sqrt(float64(len(y)))/p.ridge)
 	}
 	return s, nil
 }

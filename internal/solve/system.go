@@ -68,6 +68,8 @@ type Solution struct {
 
 	// coefficientNoise, unless it is 0, is the round-off in each of Coefficients.
 	coefficientNoise float64
+	// leftover is the error in the sum of Coefficients that is due to the error of Values.
+	leftover float64
 }
 
 // IllConditioned reports whether a user should be told of Condition and Error.
@@ -175,11 +177,16 @@ func (s *System) Sketch(ctx context.Context, samples []float64) (Solution, error
 }
 
 func (s *System) solve(ctx context.Context, q *queue, samples []float64, g goal) (Solution, error) {
+	return s.solveRefined(ctx, q, samples, g, g.target)
+}
+
+// solveRefined has a precision route refine a first answer whose error is above the limit.
+func (s *System) solveRefined(ctx context.Context, q *queue, samples []float64, g goal, limit float64) (Solution, error) {
 	m := s.model
 	y, exponent := normalized(lists.Gather(samples, m.sampleOrder))
 	got, err := s.best(ctx, q, g, func(r route) (Solution, error) {
 		if p, ok := r.(*precision); ok {
-			return p.fitWithin(ctx, y, g.target)
+			return p.fitWithin(ctx, y, limit)
 		}
 		return r.fit(ctx, y)
 	})
@@ -189,6 +196,7 @@ func (s *System) solve(ctx context.Context, q *queue, samples []float64, g goal)
 	got.Values = m.signal(timesPowerOfTwo(got.Values, exponent))
 	got.Norm = timesPowerOfTwo([]float64{math.Sqrt(max(dense.Dot(y, got.Coefficients), 0))}, exponent-m.log2Scale/2)[0]
 	got.coefficientNoise = timesPowerOfTwo([]float64{got.coefficientNoise}, exponent-m.log2Scale)[0]
+	got.leftover = timesPowerOfTwo([]float64{got.leftover}, exponent-m.log2Scale)[0]
 	got.Coefficients = m.bySample(timesPowerOfTwo(got.Coefficients, exponent-m.log2Scale))
 	return got, overflow(got.Values)
 }
