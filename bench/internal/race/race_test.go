@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 )
@@ -69,10 +70,21 @@ func TestAnswersMustAgree(t *testing.T) {
 func TestTunerKeepsTheLoosestToleranceThatAgrees(t *testing.T) {
 	peer := Peer{Program: acting("answer")}
 	for _, offset := range []string{"1e-3", "1e-9", "1e-12"} {
-		peer.Tolerances = append(peer.Tolerances, Option{offset, []string{"OFFSET=" + offset}})
+		peer.Tolerances = append(peer.Tolerances, Option{Label: offset, Env: []string{"OFFSET=" + offset}})
 	}
 	best := Tuner{Reference: Reference{[]float64{1, 2}, 1e-8}, Caps: roomy, Patience: 2, Log: io.Discard}.Tune(peer)[0]
 	if best.Failure != nil || best.Name != "answer (1e-9)" {
 		t.Errorf("the tuner kept %v", best)
+	}
+}
+
+func TestTunerLeavesOutUnlikelyOptionsOfLongTrials(t *testing.T) {
+	peer := Peer{Program: acting("answer").With("OFFSET=0"), Choices: [][]Option{{{Label: "first"}, {Label: "rare", Unlikely: true}}}}
+	for long, tried := range map[float64]bool{-1: false, roomy.Seconds: true} {
+		var log strings.Builder
+		Tuner{Reference: Reference{[]float64{1, 2}, 1e-8}, Caps: roomy, Patience: 2, Long: long, Log: &log}.Tune(peer)
+		if strings.Contains(log.String(), "rare") != tried {
+			t.Errorf("with trials long from %v s, the log is:\n%s", long, &log)
+		}
 	}
 }
