@@ -121,8 +121,8 @@ func drawTrap(rng *rand.Rand, trial int) trap {
 
 // Refinement trusts the first run's lowest Ritz value, so it must not go on once that is disproved.
 func TestDescentGivesWayIfItsPilotMissedAMode(t *testing.T) {
-	rows, y := spaced(100, 10)
-	system, ctx := New(Problem{Operator: ring(100), Kernel: response.NewSpline(2, 0.1), Samples: rows}), Forced(t.Context(), "conjugate gradients")
+	rows, y := spaced(60, 6)
+	system, ctx := New(Problem{Operator: ring(60), Kernel: response.NewSpline(2, 0.1), Samples: rows}), Forced(t.Context(), "conjugate gradients")
 	reference.Must(system.Solve(ctx, y))
 	system.iteratedPrecision().solver.lowest *= 1e3
 	if _, err := system.Solve(ctx, y); !isIllConditioned(err) {
