@@ -146,8 +146,8 @@ func TestDescentIsHonestInTraps(t *testing.T) {
 		} else if err != nil {
 			t.Fatalf("%s: %v", p.name, err)
 		}
-		if one := system.constant.value; one != nil && one.level == 0 {
-			continue // the mean is then the average, by definition
+		if one := system.constant.value; one != nil && one.level == 0 && got.Warning != "" {
+			continue // the mean is then the average, as the warning says
 		}
 		spline := p.Kernel.Spline()
 		want := reference.ExactKriging(p.Operator, int(spline.S), spline.Eps, p.Gamma, p.Samples, p.y, p.Mean)

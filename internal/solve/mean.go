@@ -124,6 +124,8 @@ func (s *System) solveWithMean(ctx context.Context, samples []float64) (Solution
 	rest, size := 0.0, largest(lists.Gather(got.Values, m.rows))
 	if one.level != 0 {
 		rest = one.levelOf(got) / one.level
+	} else if largest(y) > 0 {
+		got.Warning = "the samples cannot tell a mean from the kernel's smoothest mode, so their average stands in for it; raise eps, or fit with no mean"
 	}
 	for row, x := range one.Values {
 		got.Values[row] = mean + (got.Values[row] + rest*(1-x))

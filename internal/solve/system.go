@@ -63,7 +63,7 @@ type Solution struct {
 	ConditionIsBound bool
 	// Error estimates the largest error of Values, relative to the largest value.
 	Error float64
-	// Warning is "", or says that the kernel is ambiguous on this operator.
+	// Warning is "", or says that the kernel is ambiguous on this operator, or the mean on these samples.
 	Warning string
 
 	// coefficientNoise, unless it is 0, is the round-off in each of Coefficients.
