@@ -154,7 +154,12 @@ static void fit(Matrix graph, Samples samples, double *x, cholmod_common *common
 	free(known);
 
 	cholmod_factor *factor = cholmod_analyze(q, common);
-	require(factor != NULL && cholmod_factorize(q, factor, common) && common->status == CHOLMOD_OK, "the factorisation failed");
+	if (factor != NULL) cholmod_factorize(q, factor, common);
+	if (common->status == CHOLMOD_TOO_LARGE || common->status == CHOLMOD_OUT_OF_MEMORY) {
+		fprintf(stderr, "no room for a factor of %.3g entries\n", common->lnz);
+		exit(3);
+	}
+	require(common->status == CHOLMOD_OK, "the factorisation failed");
 	cholmod_free_sparse(&q, common);
 	cholmod_dense *solution = cholmod_solve(CHOLMOD_A, factor, rhs, common);
 	require(solution != NULL, "the solve failed");

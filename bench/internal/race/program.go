@@ -9,7 +9,8 @@
 //  3. waits for its standard input to close, while its peak memory is read;
 //  4. prints its answer, as float64s in the machine's byte order.
 //
-// [Serve] does so for a program in Go.
+// [Serve] does so for a program in Go. One that foresees that it will run out of
+// memory says so and exits with status 3, which counts as passing a cap.
 package race
 
 import (
@@ -29,6 +30,9 @@ import (
 
 // ErrCapped marks a run that was stopped at a cap.
 var ErrCapped = errors.New("did not finish")
+
+// tooLarge is the exit status of a program that gave up for want of memory.
+const tooLarge = 3
 
 // loadingTime is the cap on all that a program does before its work.
 const loadingTime = 5 * time.Minute
@@ -106,6 +110,8 @@ func (p Program) Run(caps Caps) (Run, error) {
 	switch {
 	case ctx.Err() != nil:
 		return Run{}, context.Cause(ctx)
+	case cmd.ProcessState.ExitCode() == tooLarge:
+		return Run{}, fmt.Errorf("%w: %s", ErrCapped, lastLine(stderr.String()))
 	case exit != nil:
 		return Run{}, fmt.Errorf("%w: %s", exit, lastLine(stderr.String()))
 	case err == nil && p.Output != nil:

@@ -27,6 +27,8 @@ func TestMain(m *testing.M) {
 			time.Sleep(time.Hour)
 		case "swell":
 			runtime.KeepAlive(slices.Repeat([]byte{1}, 200e6))
+		case "give up":
+			os.Exit(tooLarge)
 		case "fail":
 			return errors.New("failed")
 		}
@@ -49,6 +51,9 @@ func TestRunsThatGoWrongAreNotTimed(t *testing.T) {
 	}
 	if _, err := acting("swell").Run(Caps{Seconds: roomy.Seconds, Bytes: 100e6}); runtime.GOOS == "linux" && !errors.Is(err, ErrCapped) {
 		t.Errorf("a run past the memory cap gave %v", err)
+	}
+	if _, err := acting("give up").Run(roomy); !errors.Is(err, ErrCapped) {
+		t.Errorf("a run that foresaw a lack of memory gave %v", err)
 	}
 	if _, err := acting("fail").Run(roomy); err == nil || errors.Is(err, ErrCapped) {
 		t.Errorf("a failed run gave %v", err)
