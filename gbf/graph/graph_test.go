@@ -58,6 +58,22 @@ func TestRandomGraphsMatchTheirDenseMatrices(t *testing.T) {
 	}
 }
 
+// Sorted edges take a shorter way, which a single one out of place must rule out.
+func TestAnySwapOfSortedEdgesGivesTheSameGraph(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	g := reference.Must(graph.FromMatrix(reference.RandomAdjacency(rng, 20, rng.ExpFloat64)))
+	sorted := slices.Collect(g.Edges())
+	for i := range sorted {
+		for j := range i + 1 {
+			edges := slices.Clone(sorted)
+			edges[i], edges[j] = edges[j], edges[i]
+			if got := reference.Must(graph.New(g.Len(), edges)); !slices.Equal(slices.Collect(got.Edges()), sorted) || !mat.Equal(got.Adjacency(), g.Adjacency()) {
+				t.Fatalf("swapping edges %d and %d changes the graph", i, j)
+			}
+		}
+	}
+}
+
 func TestRepeatsLoopsAndZerosAreNoEdges(t *testing.T) {
 	g := reference.Must(graph.New(5, []graph.Edge{{3, 0, 2}, {0, 3, 2}, {1, 1, 5}, {1, 2, 0}, {2, 4, 1}}))
 	if got := fmt.Sprint(slices.Collect(g.Edges()), g.Components(), g.Degree(0)); got != "[{0 3 2} {2 4 1}] [[0 3] [1] [2 4]] 2" {

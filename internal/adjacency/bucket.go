@@ -35,9 +35,12 @@ func (s *sorter) sortBucket(bucket int) error {
 		weights = s.weights[first:end]
 		s.dealt = append(s.dealt[:0], weights...)
 	}
-	kept, start := 0, 0
+	kept, start, inOrder := 0, 0, s.isInOrder(ends)
 	for r, end := range ends {
-		row := s.sortRow(s.entries[start:end])
+		row := s.entries[start:end]
+		if !inOrder {
+			row = s.sortRow(row)
+		}
 		for k := 0; k < len(row); k++ {
 			col, weight := row[k].column(), s.weightOf(row[k])
 			if k+1 < len(row) && row[k+1].column() == col {
@@ -76,6 +79,27 @@ func (s *sorter) groupByRow(cols []int32, tags []uint16, ends []int) {
 		ends[tag>>1]++
 	}
 	s.entries = entries
+}
+
+// isInOrder reports whether every row is sorted, as it is if the edges were listed by
+// their lower end and then by the other. The entries may then fall only where a row begins.
+func (s *sorter) isInOrder(ends []int) bool {
+	var falls uint64
+	count := func(k int) uint64 {
+		_, fall := bits.Sub64(uint64(s.entries[k]), uint64(s.entries[k-1]), 0)
+		return fall
+	}
+	for k := 1; k < len(s.entries); k++ {
+		falls += count(k)
+	}
+	start := 0
+	for _, end := range ends {
+		if start > 0 && end > start {
+			falls -= count(start)
+		}
+		start = end
+	}
+	return falls == 0
 }
 
 const shortRow = 32

@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/bits"
 	"sync"
-	"sync/atomic"
 
 	"github.com/gbflab/gbflab/internal/memory"
 	"github.com/gbflab/gbflab/internal/parallel"
@@ -68,10 +67,24 @@ func (c *Integers) at(k int) int64 {
 	return int64(c.high[k])<<32 + int64(c.low[k])
 }
 
+func (c *Integers) span(first, end int) (least, most int64) {
+	least, most = c.at(first), c.at(first)
+	if c.high == nil {
+		for _, x := range c.low[first:end] {
+			least, most = min(least, int64(x)), max(most, int64(x))
+		}
+		return least, most
+	}
+	for k := first; k < end; k++ {
+		least, most = min(least, c.at(k)), max(most, c.at(k))
+	}
+	return least, most
+}
+
 // NumberIntegers returns the ids that two columns of one length hold, in ascending
 // order, and each row's position in that list. It uses the columns up.
 func NumberIntegers(a, b *Integers) (sorted List, inA, inB []int32) {
-	// A bitmap with this many bits for each row takes less memory than the columns.
+	// A bitmap with this many bits for each row takes no more memory than its column.
 	const bitsPerRow = 32
 	least, most := span(a, b)
 	if width := uint64(most - least); width < uint64(min(bitsPerRow*int64(len(a.low)), math.MaxInt32)) {
@@ -102,13 +115,7 @@ func span(columns ...*Integers) (least, most int64) {
 	var mu sync.Mutex
 	least, most = math.MaxInt64, math.MinInt64
 	eachPart(columns, func(c *Integers, first, end int) {
-		lo, hi := c.at(first), c.at(first)
-		for k := first; k < end; k++ {
-			// A branch that is rarely taken is quicker than a chain of minima.
-			if x := c.at(k); x < lo || x > hi {
-				lo, hi = min(lo, x), max(hi, x)
-			}
-		}
+		lo, hi := c.span(first, end)
 		mu.Lock()
 		defer mu.Unlock()
 		least, most = min(least, lo), max(most, hi)
@@ -119,20 +126,27 @@ func span(columns ...*Integers) (least, most int64) {
 // numberByBitmap marks the ids among the width integers from least up. An id's
 // position is then the number of marks before its own.
 func numberByBitmap(least int64, width int, columns ...*Integers) List {
-	marks := make([]atomic.Uint64, (width+63)/64)
-	eachPart(columns, func(c *Integers, first, end int) {
-		part := c.low[first:end]
-		for k := range part {
-			part[k] -= int32(least) // the high halves cancel
-			if mark, bit := &marks[part[k]>>6], uint64(1)<<(part[k]&63); mark.Load()&bit == 0 {
-				mark.Or(bit)
-			}
+	// A bitmap for each column spares atomic writes, which cost more than further cores gain.
+	own := make([][]uint64, len(columns))
+	parallel.Split(len(columns), 1, func(j, _ int) {
+		marks, rows := make([]uint64, (width+63)/64), columns[j].low
+		for k, x := range rows {
+			x -= int32(least) // the high halves cancel
+			rows[k] = x
+			marks[x>>6] |= 1 << (x & 63)
 		}
+		own[j] = marks
 	})
+	marks := own[0]
+	for _, other := range own[1:] {
+		for k := range marks {
+			marks[k] |= other[k]
+		}
+	}
 	before, count := make([]int32, len(marks)), 0
 	for k := range marks {
 		before[k] = int32(count)
-		count += bits.OnesCount64(marks[k].Load())
+		count += bits.OnesCount64(marks[k])
 	}
 	if count == width {
 		return Range(least, count)
@@ -140,12 +154,12 @@ func numberByBitmap(least int64, width int, columns ...*Integers) List {
 	eachPart(columns, func(c *Integers, first, end int) {
 		part := c.low[first:end]
 		for k, x := range part {
-			part[k] = before[x>>6] + int32(bits.OnesCount64(marks[x>>6].Load()&(1<<(x&63)-1)))
+			part[k] = before[x>>6] + int32(bits.OnesCount64(marks[x>>6]&(1<<(x&63)-1)))
 		}
 	})
 	integers := make([]int64, 0, count)
 	for k := range marks {
-		for rest := marks[k].Load(); rest != 0; rest &= rest - 1 {
+		for rest := marks[k]; rest != 0; rest &= rest - 1 {
 			integers = append(integers, least+int64(64*k+bits.TrailingZeros64(rest)))
 		}
 	}

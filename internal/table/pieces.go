@@ -2,7 +2,6 @@ package table
 
 import (
 	"bytes"
-	"math/bits"
 	"slices"
 	"unicode/utf8"
 
@@ -48,26 +47,36 @@ func cutPieces(block []byte) (pieces []piece) {
 func (p *piece) inspect() {
 	p.text = endWithLF(p.text)
 	const lastByte = 64 - 8
-	var controls, nonASCII uint64
-	empty, previous := 0, uint64(1)<<63 // as if a line had just ended
+	var all, adjacent uint64
+	controls, previous := 0, uint64(1)<<63 // as if a line had just ended
 	tail := [word.Size]byte([]byte("        "))
 	whole := len(p.text) - len(p.text)%word.Size
 	copy(tail[:], p.text[whole:])
 	for _, text := range [2][]byte{p.text[:whole], tail[:]} {
-		for ; len(text) >= word.Size; text = text[word.Size:] {
-			w := word.At(text, 0)
-			ends := word.Equal(w, '\n')
-			controls |= word.Below(w, ' ') &^ ends &^ word.Equal(w, '\t')
-			nonASCII |= word.NonASCII(w)
-			if afterEnd := ends & (ends<<8 | previous>>lastByte); afterEnd != 0 {
-				empty += bits.OnesCount64(afterEnd)
-			}
-			previous = ends
+		for k := 0; k <= len(text)-word.Size; k += word.Size {
+			w := word.At(text, k)
+			control := word.Below(w, ' ')
+			all, adjacent = all|w, adjacent|control&(control<<8|previous>>lastByte)
+			controls, previous = controls+word.Count(control), control
 		}
 	}
-	p.lines, p.empty = bytes.Count(p.text, []byte("\n")), empty
-	p.ordinary = Pace.Shortcuts && controls == 0 && (nonASCII == 0 ||
+	if p.lines = bytes.Count(p.text, []byte("\n")); adjacent != 0 {
+		p.empty = countEmptyLines(p.text)
+	}
+	if controls -= p.lines; controls > 0 {
+		controls -= bytes.Count(p.text, []byte("\t"))
+	}
+	p.ordinary = Pace.Shortcuts && controls == 0 && (word.NonASCII(all) == 0 ||
 		utf8.Valid(p.text) && !bytes.Contains(p.text, []byte(byteOrderMark)) && !bytes.Contains(p.text, []byte(string(utf8.RuneError))))
+}
+
+func countEmptyLines(text []byte) (empty int) {
+	for line := range bytes.Lines(text) {
+		if len(line) == 1 {
+			empty++
+		}
+	}
+	return empty
 }
 
 // endWithLF works in place, but for a last line that has no end.

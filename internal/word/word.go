@@ -22,8 +22,8 @@ func At[T string | []byte](text T, k int) uint64 {
 // Below marks the bytes that are less than an ASCII limit.
 func Below(w uint64, limit byte) uint64 { return ^(w&^tops + (0x80-uint64(limit))*ones | w) & tops }
 
-// Equal marks the bytes that are c.
-func Equal(w uint64, c byte) uint64 { return Below(w^uint64(c)*ones, 1) }
+// Count returns how many bytes a mask marks.
+func Count(mask uint64) int { return int(mask >> 7 * ones >> 56) }
 
 // NonASCII marks the bytes from 0x80 up.
 func NonASCII(w uint64) uint64 { return w & tops }
