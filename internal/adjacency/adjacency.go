@@ -181,6 +181,7 @@ func (b *builder) pack() sparse.Matrix {
 	}
 	total := offsets[len(b.kept)]
 	m, moved := sparse.Matrix{Ptr: b.ptr, Col: b.cols, Val: b.weights}, total < len(b.cols)
+	memory.Discard(b.tags)
 	if b.tags = nil; moved {
 		m.Col = memory.Make[int32](total)
 	}

@@ -29,6 +29,16 @@ func Filled[T int32 | float64](n int, value T) []T {
 	return x
 }
 
+// Touch has the system map the pages of fresh memory, on all cores. It writes zeros.
+func Touch(b []byte) {
+	const page, hugePage = 4 << 10, 2 << 20
+	parallel.Split(len(b), 2*hugePage, func(first, end int) {
+		for k := first; k < end; k += page {
+			b[k] = 0
+		}
+	})
+}
+
 // Resize returns n values, which are arbitrary if s has held others.
 func Resize[T any](s []T, n int) []T {
 	if n > cap(s) {

@@ -32,6 +32,10 @@ const (
 	// sniffBytes is how much of a file's start tells its encoding and format.
 	sniffBytes = 1024
 
+	// touchAhead spans many huge pages. A block is smaller than one, and would leave
+	// all cores waiting while it is mapped.
+	touchAhead = 32 << 20
+
 	// maxAccentRun is the most accented letters in a row that Western words
 	// have. A longer run of bytes outside UTF-8 is some other code page.
 	maxAccentRun = 3
@@ -86,6 +90,8 @@ func decode(r io.Reader, stated encoding.Encoding, size int64) (text string, war
 type decoder struct {
 	stated bool
 	size   int // that the text is likely to reach
+	// touched is how far the text's pages are mapped.
+	touched int
 
 	text         []byte
 	lines, empty int
@@ -109,6 +115,10 @@ func (d *decoder) add(block []byte) (err error) {
 	if end > cap(d.text) {
 		// Unlike append, Make leaves fresh memory untouched, for all cores to fault in.
 		d.text = append(memory.Make[byte](max(end, d.size, 2*min(cap(d.text), maxTextBytes/2)))[:0], d.text...)
+	}
+	if end > d.touched {
+		d.touched = min(end+touchAhead, cap(d.text))
+		memory.Touch(d.text[len(d.text):d.touched])
 	}
 	d.text = d.text[:end]
 	parallel.Split(len(pieces), 1, func(k, _ int) { copy(d.text[pieces[k].offset:], pieces[k].text) })
