@@ -38,6 +38,7 @@ var defaultCases = []benchmark{
 
 var otherCases = []benchmark{
 	{"routes", "The route that the solver picks, against each other one", (*suite).routes},
+	titled("spline-huge", "Exact fit at scale", func(s *suite, title string) error { return s.atScale(title, s.splineFit, limits{}) }),
 	titled("diffusion", "Diffusion in the plane, 200 samples, t = 10", (*suite).diffusion),
 	titled("neighbors", "6-neighbour graph", (*suite).nearestNeighbors),
 	{"power", "The power function, beside the fit alone", func(s *suite) error { return powerFunction(s.nodes, s.repeats) }},

@@ -55,19 +55,26 @@ func (s *suite) partitionAgainstExact(title string) error {
 	return err
 }
 
-// partitionAtScale sets the automatic partition against itself on a tenth of the nodes.
 func (s *suite) partitionAtScale(title string) error {
+	return s.atScale(title, s.automaticPUM, limits{growth: 12, gigabytes: 8, aimGigabytes: 4})
+}
+
+// limits are the targets of a fit at scale.
+type limits struct{ growth, gigabytes, aimGigabytes float64 }
+
+// atScale sets a fit on the huge graph against itself on a tenth of the nodes.
+func (s *suite) atScale(title string, fit func(name string, p problem, env ...string) *race.Side, most limits) error {
 	large, errLarge := s.planeProblem(10 * s.nodes)
 	huge, errHuge := s.planeProblem(100 * s.nodes)
 	if err := errors.Join(errLarge, errHuge); err != nil {
 		return err
 	}
-	tenth, ours := s.automaticPUM(count(large.nodes)+" nodes", large), s.automaticPUM(count(huge.nodes)+" nodes", huge)
+	tenth, ours := fit(count(large.nodes)+" nodes", large), fit(count(huge.nodes)+" nodes", huge)
 	repeats, _ := s.effort(huge)
 	if err := s.interleave(repeats, tenth, ours); err != nil {
 		return err
 	}
-	// There is no exact fit to compare with, but the error should not grow with the density of nodes.
+	// There is no peer to compare with, but the error should not grow with the density of nodes.
 	largeTruth, errLarge := large.truth()
 	hugeTruth, errHuge := huge.truth()
 	if err := errors.Join(errLarge, errHuge); err != nil {
@@ -76,7 +83,7 @@ func (s *suite) partitionAtScale(title string) error {
 	ownError := func(side *race.Side, truth []float64) float64 {
 		return rmse(side.Reference.Values, side.Reference.Values, truth)
 	}
-	s.record(fmt.Sprint(title, ", ", huge), ours, tenth, timeRatio(ours, tenth, 12, none), atMost("memory", "%.3g GB", ours.Bytes/1e9, 8, 4),
+	s.record(fmt.Sprint(title, ", ", huge), ours, tenth, timeRatio(ours, tenth, most.growth, none), atMost("memory", "%.3g GB", ours.Bytes/1e9, most.gigabytes, most.aimGigabytes),
 		atMost("error", times, ownError(ours, hugeTruth)/ownError(tenth, largeTruth), none, none))
 	return nil
 }
