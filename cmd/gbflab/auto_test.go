@@ -148,6 +148,9 @@ func TestModelFlagsBadUsage(t *testing.T) {
 	for flags, want := range map[string]string{
 		"--gamma 1 --ridge 1":          "not both",
 		"edges.csv":                    "follows no flag",
+		"--out a.XLSX":                 "end the name with .csv",
+		"--html a.png":                 "end the name with .html",
+		"--keep-table":                 "needs --points",
 		"--scale 0":                    "positive",
 		"--mean linear":                "none|constant",
 		"--clusters many":              "or auto",

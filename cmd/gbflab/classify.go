@@ -34,7 +34,7 @@ cells. A summary and any warnings go to standard error.
 With no --kernel the model is chosen from the labels; 'gbflab fit --help' lists the kernels.`,
 		Example: "  gbflab classify --graph citations.csv --labels topics.csv\n" +
 			"  gbflab classify --points flowers.csv --value species",
-		Args: onlyFlags("--graph edges.csv --labels labels.csv"),
+		Args: onlyFlags("--graph edges.csv --labels labels.csv", "--points table.csv --value class"),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			set := cmd.Flags()
 			if err := cmp.Or(f.input.check(set, "out", "html"), f.model.check(set), f.partition.check(set)); err != nil {

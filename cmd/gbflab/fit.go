@@ -30,8 +30,9 @@ func newFitCommand() *cobra.Command {
 With --points the graph joins the rows of a table to their neighbours. Name a
 column with --value, and its empty cells are filled in; or give --samples.
 
-The result is CSV with the columns node and value; a node that no sample reaches
-has an empty cell. A summary and any warnings go to standard error.
+The result is CSV with the columns node and value, ordered by id; --keep-table
+gives your own table instead. A node that no sample reaches has an empty cell.
+A summary and any warnings go to standard error.
 
 With no --kernel, the model is chosen from the data, and the summary gives it as
 flags, with the error to expect. With --kernel, the fit is exactly what is named:
@@ -42,9 +43,9 @@ augment(K; delta=1) combine:
   spline:s=2,eps=0.001   diffusion:t=10      decay:s=4   bandlimited:m=10
   polynomial:c0=1,c2=0.5 laplacian:delta=1   trivial`,
 		Example: "  gbflab fit --graph edges.csv --samples samples.csv --stddev\n" +
-			"  gbflab fit --points stations.xlsx --metric great-circle --value h00..h23\n" +
+			"  gbflab fit --points stations.xlsx --metric great-circle --value h00..h23 --keep-table\n" +
 			"  gbflab fit --graph edges.csv --samples samples.csv --kernel " + exampleKernel + " --clusters 6 --overlap 8",
-		Args: onlyFlags("--graph edges.csv --samples samples.csv"),
+		Args: onlyFlags("--graph edges.csv --samples samples.csv", "--points table.csv --value a,b"),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if err := flags.check(cmd.Flags()); err != nil {
 				return usageError{err}
@@ -63,8 +64,8 @@ type fitFlags struct {
 	partition      partitionFlags
 	lagrangeRadius *float64 // nil for no local Lagrange basis
 
-	stddev, validate  bool
-	outFile, htmlFile string
+	stddev, validate, keepTable bool
+	outFile, htmlFile           string
 }
 
 func (f *fitFlags) register(set *pflag.FlagSet) {
@@ -82,16 +83,20 @@ func (f *fitFlags) register(set *pflag.FlagSet) {
 	})
 	set.BoolVar(&f.stddev, "stddev", false, "add the standard deviation of a new observation at each node")
 	set.BoolVar(&f.validate, "validate", false, "report leave-one-out errors (the default with no --kernel)")
+	set.BoolVar(&f.keepTable, "keep-table", false, "write the table of --points as it is, with only its gaps filled")
 	registerOut(set, &f.outFile)
 	registerHTML(set, &f.htmlFile)
 }
 
 // check finds the mistakes that show without reading any data.
 func (f *fitFlags) check(set *pflag.FlagSet) error {
-	if err := cmp.Or(f.input.check(set, "out", "html"), f.model.check(set), f.partition.check(set)); err != nil || f.lagrangeRadius == nil {
+	if err := cmp.Or(f.input.check(set, "out", "html"), f.model.check(set), f.partition.check(set)); err != nil {
 		return err
 	}
 	switch {
+	case f.keepTable && (!set.Changed("points") || set.Changed("samples")):
+		return errors.New("--keep-table fills the gaps of a table, so it needs --points and takes no --samples")
+	case f.lagrangeRadius == nil:
 	case set.Changed("clusters"):
 		return errors.New("give --lagrange-radius or --clusters, not both")
 	case f.model.regularizes:
@@ -134,7 +139,7 @@ func (f *fitFlags) fit(cmd *cobra.Command) error {
 		return err
 	}
 	tell(cmd, describeFits(fits))
-	err = writeResult(cmd, f.outFile, func(w io.Writer) error { return graphio.WriteColumns(w, in.graph, f.columns(fits)...) })
+	err = writeResult(cmd, f.outFile, func(w io.Writer) error { return f.write(w, in, fits) })
 	if err != nil || f.htmlFile == "" {
 		return err
 	}
@@ -189,6 +194,19 @@ func (f *fitFlags) keep(ctx context.Context, in inputData, k int, res *gbf.Resul
 	}
 	fit.figures, err = drawFit(ctx, in.graph, in.signals[k], res, fit.stddev)
 	return fit, err
+}
+
+func (f *fitFlags) write(w io.Writer, in inputData, fits []fitted) error {
+	if !f.keepTable {
+		return graphio.WriteColumns(w, in.graph, f.columns(fits)...)
+	}
+	var values, stddevs []graphio.Column
+	for _, fit := range fits {
+		if values = append(values, graphio.Column{Name: fit.name, Values: fit.values}); f.stddev {
+			stddevs = append(stddevs, graphio.Column{Name: fit.name + "_stddev", Values: fit.stddev})
+		}
+	}
+	return in.points.WriteFilled(w, append(values, stddevs...)...)
 }
 
 // columns names one signal's columns value and stddev, and several signals' after themselves.

@@ -111,6 +111,22 @@ func TestFitEqualPointsInAnyRowOrder(t *testing.T) {
 	}
 }
 
+func TestFitKeepsTheTable(t *testing.T) {
+	const table = "name;x;Janv.;Août\nc;4;50;\na;0;10;1,5\nb;1;;1,5\n"
+	got := fitPoints(t, table, "--neighbors 1 --value Janv...Août --keep-table")
+	got.check(t, exitSuccess)
+	rows := strings.Fields(strings.NewReplacer("\ufeff", "", ",", ".", ";", ",").Replace(got.stdout))
+	if len(rows) != 4 || rows[0] != "name,x,Janv.,Août" || rows[2] != "a,0,10,1.5" {
+		t.Fatalf("got %q", got.stdout)
+	}
+	checkSignal(t, "node,value\nc,"+strings.TrimPrefix(rows[1], "c,4,50,")+"\nb,"+strings.TrimSuffix(strings.TrimPrefix(rows[3], "b,1,"), ",1.5"), map[string]float64{"b": 20, "c": 1.5})
+
+	smoothed := fitPoints(t, table, "--value Janv. --features x --gamma 1 --stddev --scale 1 --keep-table")
+	if !strings.Contains(smoothed.stdout, "Août;Janv._stddev\nc;4;50;;") {
+		t.Errorf("a measured value must stay, beside a new column: %+v", smoothed)
+	}
+}
+
 func TestFitPointsWithSamplesFile(t *testing.T) {
 	for _, header := range []string{"t,code", "t,node"} {
 		got := fitPoints(t, "code,x,t\nc,4,9\na,0,\nb,1,9\n", "--id code --value t", "--samples", tempText(t, header+"\n10,a\n50,c\n"))

@@ -11,13 +11,15 @@ import (
 	"github.com/gbflab/gbflab/gbf/graphio"
 )
 
-// inputData is what a command's files hold. Beside the graph, only the field of
-// the command's inputKind is set.
+// inputData is what a command's files hold. Of signals, labels and sampled, only
+// that of the command's inputKind is set.
 type inputData struct {
 	graph   *graph.Graph
 	signals []graph.Samples // at least one has nodes
 	labels  graphio.Labels
 	sampled []graph.Node
+	// points is the table, if there is one.
+	points graphio.Points
 }
 
 // read reads the files, and tells standard error how they were read.

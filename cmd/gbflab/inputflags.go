@@ -98,7 +98,7 @@ func (f *inputFlags) check(set *pflag.FlagSet, outputs ...string) error {
 	case set.Changed("first") && (f.firstSamples < 1 || f.knownFile == ""):
 		return fmt.Errorf("--first counts the rows of --%s, so it needs that file and must be at least 1", f.kind.flag())
 	}
-	return checkFiles(set, inputs, outputs)
+	return cmp.Or(checkFiles(set, inputs, outputs), checkExtensions(set, outputs))
 }
 
 // checkRequired asks for points, or else for a graph and what is known on it.

@@ -106,5 +106,5 @@ func (f *inputFlags) readPoints(cmd *cobra.Command) (inputData, error) {
 		return inputData{}, fmt.Errorf("%s: %w", f.points.file, err)
 	}
 	g, err = g.WithIDs(points.IDs)
-	return inputData{g, points.Signals, points.Labels, points.Sampled}, err
+	return inputData{g, points.Signals, points.Labels, points.Sampled, points}, err
 }

@@ -15,6 +15,7 @@ import (
 	"os/signal"
 	"runtime"
 	"runtime/debug"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -109,10 +110,10 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 }
 
 // onlyFlags refuses arguments, which are most often files without their flags.
-func onlyFlags(example string) cobra.PositionalArgs {
+func onlyFlags(examples ...string) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
 		if len(args) > 0 {
-			return fmt.Errorf("%q follows no flag; try %s %s", args[0], cmd.CommandPath(), example)
+			return fmt.Errorf("%q follows no flag; try %s %s", args[0], cmd.CommandPath(), strings.Join(examples, ", or "))
 		}
 		return nil
 	}

@@ -6,6 +6,8 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -17,6 +19,20 @@ import (
 
 func registerOut(set *pflag.FlagSet, path *string) {
 	set.StringVar(path, "out", "", "write the CSV to `FILE`, not to standard output")
+}
+
+// otherFormats are the extensions that promise what no output is.
+var otherFormats = []string{".xlsx", ".xls", ".ods", ".json", ".parquet", ".gz", ".png", ".jpg", ".svg", ".pdf"}
+
+// checkExtensions refuses a name under which no program would open the file.
+func checkExtensions(set *pflag.FlagSet, outputs []string) error {
+	for _, name := range outputs {
+		if extension := strings.ToLower(filepath.Ext(flagText(set, name))); slices.Contains(otherFormats, extension) {
+			format := map[string]string{"out": "csv", "html": "html"}[name]
+			return fmt.Errorf("--%s writes %s, not %s; end the name with .%s", name, strings.ToUpper(format), extension, format)
+		}
+	}
+	return nil
 }
 
 // checkFolders spares a long fit whose output has nowhere to go.

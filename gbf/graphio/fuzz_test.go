@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"slices"
 	"strings"
@@ -145,6 +146,9 @@ func FuzzReadPoints(f *testing.F) {
 		}
 		if err == nil {
 			err = checkKnown(g, points.Signals, points.Labels, points.Sampled)
+		}
+		if err == nil && len(points.Signals) > 0 {
+			err = points.WriteFilled(io.Discard, slices.Repeat([]graphio.Column{{Values: make([]float64, g.Len())}}, len(points.Signals))...)
 		}
 		if err != nil || g.Dim() == 0 || o.Content == graphio.SignalContent && o.SkipValues != (len(points.Signals) == 0) {
 			t.Fatalf("got %v: %v", points, err)

@@ -134,6 +134,7 @@ func mentions(cells []string, name string) bool {
 func mentionsAny(cells, names []string) bool {
 	return slices.ContainsFunc(names, func(name string) bool {
 		first, last, _ := strings.Cut(name, "..")
-		return mentions(cells, name) || mentions(cells, first) || mentions(cells, last)
+		return mentions(cells, name) || mentions(cells, first) || mentions(cells, last) ||
+			strings.HasPrefix(last, ".") && mentions(cells, first+".")
 	})
 }

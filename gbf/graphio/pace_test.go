@@ -24,7 +24,7 @@ func readEveryWay(open func() io.Reader, on *graph.Graph, bits uint16) string {
 	}
 	fmt.Fprintln(&out, fmt.Sprintln(graphio.ReadSamples(open(), "f", on, graphio.SampleOptions{Dialect: o.Dialect, Average: bits>>6&1 == 0})))
 	points, report, err := graphio.ReadPoints(open(), "f", pointOptions{Dialect: o.Dialect})
-	fmt.Fprintln(&out, points, report, err)
+	fmt.Fprintln(&out, showPoints(points), report, err)
 	return out.String()
 }
 

@@ -116,7 +116,7 @@ func (c pointColumns) valuesFromElsewhere(t *table.Table, options PointOptions) 
 	for _, name := range options.Values {
 		// The name need not be in this file, and a position is one in the other.
 		found, _ := t.FindAll([]string{name})
-		if first, _, _ := strings.Cut(name, ".."); len(found) > 0 && strings.EqualFold(found[0].Name, first) {
+		if first, _, _ := strings.Cut(name, ".."); len(found) > 0 && strings.EqualFold(strings.TrimSuffix(found[0].Name, "."), strings.TrimSuffix(first, ".")) {
 			columns = append(columns, found...)
 		}
 	}

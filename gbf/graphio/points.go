@@ -69,6 +69,17 @@ type Points struct {
 	Signals []graph.Samples
 	Labels  Labels
 	Sampled []graph.Node
+
+	source *pointTable
+}
+
+// A pointTable is the table from which points were read.
+type pointTable struct {
+	*table.Table
+	rowOf  []int // by node
+	values []table.Column
+	// known has the numbers in those columns by row, if they are signals.
+	known [][]float64
 }
 
 // ReadPoints reads a table with a point in each row, and a signal's values at
@@ -124,7 +135,7 @@ func collectPoints(t *table.Table, columns pointColumns) (Points, error) {
 	if err != nil {
 		return Points{}, err
 	}
-	points := Points{IDs: ids, Features: make([][]float64, t.Len)}
+	points := Points{IDs: ids, Features: make([][]float64, t.Len), source: &pointTable{Table: t, values: columns.values, rowOf: rowOf}}
 	for v, k := range rowOf {
 		points.Features[v] = features[k]
 	}
@@ -135,26 +146,25 @@ func collectPoints(t *table.Table, columns pointColumns) (Points, error) {
 	case columns.role == presenceRole:
 		points.Sampled = sampledPoints(t, columns.values, rowOf)
 	default:
-		points.Signals, err = pointSignals(t, columns.values, rowOf)
+		points.Signals, err = points.source.readSignals()
 	}
 	return points, err
 }
 
-func pointSignals(t *table.Table, columns []table.Column, rowOf []int) ([]graph.Samples, error) {
-	numbers, err := t.NumberColumns(columns)
-	if err != nil {
+func (t *pointTable) readSignals() (_ []graph.Samples, err error) {
+	if t.known, err = t.NumberColumns(t.values); err != nil {
 		return nil, err
 	}
-	signals := make([]graph.Samples, len(columns))
-	for j, values := range numbers {
+	signals := make([]graph.Samples, len(t.values))
+	for j, values := range t.known {
 		s := &signals[j]
-		for v, k := range rowOf {
+		for v, k := range t.rowOf {
 			if !math.IsNaN(values[k]) {
 				s.Nodes, s.Values = append(s.Nodes, graph.Node(v)), append(s.Values, values[k])
 			}
 		}
 	}
-	return signals, finishSignals(t, signals, columns)
+	return signals, finishSignals(t.Table, signals, t.values)
 }
 
 func pointLabels(t *table.Table, column table.Column, rowOf []int) (labels Labels, err error) {

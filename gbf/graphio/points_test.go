@@ -92,10 +92,14 @@ var badPoints = []struct {
 	{"lat,lon,h\n10,40,1\n", onEarth(features("lat..h")), "need two features"},
 }
 
+func showPoints(p graphio.Points) string {
+	return fmt.Sprintf("{%v %v %v %v %v}", p.IDs, p.Features, p.Signals, p.Labels, p.Sampled)
+}
+
 func TestReadPoints(t *testing.T) {
 	for _, c := range goodPoints {
 		points, report, err := graphio.ReadPoints(strings.NewReader(c.text), "f", c.options)
-		if err != nil || fmt.Sprint(points) != c.want || !strings.Contains(report.String(), c.mention) {
+		if err != nil || showPoints(points) != c.want || !strings.Contains(report.String(), c.mention) {
 			t.Errorf("%q: got %v, %v and\n%v\nwant %s and %s", c.text, points, err, report, c.want, c.mention)
 		}
 	}

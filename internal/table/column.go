@@ -109,6 +109,9 @@ func (t *Table) findRange(name string) ([]Column, error) {
 	if !isRange || Clean(from) == "" || Clean(to) == "" {
 		return nil, err
 	}
+	if _, err := t.Find(from + "."); err == nil && to[0] == '.' { // as in Jan...Oct.
+		from, to = from+".", to[1:]
+	}
 	first, err := t.Find(from)
 	if err != nil {
 		return nil, err

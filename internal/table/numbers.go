@@ -109,6 +109,19 @@ func (t *Table) mayGroupByPoint() bool {
 	return !t.fromCells && (t.layout.body.separator == ';' || t.decimal == ',')
 }
 
+// Notation returns the separator and the decimal mark of CSV that the table's owner can open.
+func (t *Table) Notation() (separator, decimal byte) {
+	if t.fromCells || t.layout.body.separator != ';' {
+		return ',', '.'
+	}
+	numeric := t.Select(t.IsNumeric)
+	byComma := slices.ContainsFunc(numeric, func(c Column) bool { return c.hasComma })
+	if t.decimal == '.' || t.decimal == 0 && !byComma && slices.ContainsFunc(numeric, func(c Column) bool { return c.hasPoint }) {
+		return ';', '.'
+	}
+	return ';', ','
+}
+
 // A reading is a column in one notation and unit, up to the first cell that is
 // not in them.
 type reading struct {
@@ -227,7 +240,7 @@ func notNumbers(byPoint, byComma reading) error {
 			return Errorf(cell.Line, "%s in %v is not in the unit of %s on line %d; write all with one sign, or with none",
 				Quote(cell.Text), cell.Column, Quote(r.first.Text), r.first.Line)
 		case !IsNumber(cell.Text):
-			return Errorf(cell.Line, "%s in %v is not a finite number", Quote(cell.Text), cell.Column)
+			return Errorf(cell.Line, "%s in %v is not a finite number; for no value, leave the cell empty or write NA", Quote(cell.Text), cell.Column)
 		}
 	}
 	comma, point := byPoint.fault, byComma.fault
