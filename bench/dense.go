@@ -16,7 +16,7 @@ func (s *suite) product() error {
 	for _, n := range []int{256, 1024} {
 		s.attempt(fmt.Sprintf("Dense product, one core, n = %s", count(n)), func(title string) error {
 			size, flops := fmt.Sprint("SIZE=", n), 2*float64(n)*float64(n)*float64(n)
-			ours := s.ours("gbflab", "product", problem{}, size, "GOMAXPROCS=1")
+			ours := s.ours("product", problem{}, size, "GOMAXPROCS=1")
 			peer := race.Peer{Program: python.program("OpenBLAS dgemm", problem{}, "product").With(size).With(oneThread.Env...)}
 			ours.Rounds = int(1.5e10 / flops) // each size does the same work in all
 			peer.Rounds = ours.Rounds
@@ -38,7 +38,7 @@ func (s *suite) spectrum(title string) error {
 	if err := errors.Join(errPython, errProblem); err != nil {
 		return err
 	}
-	ours := s.ours("gbflab", "spectrum", p)
+	ours := s.ours("spectrum", p)
 	lapack := race.Peer{
 		Program: python.program("LAPACK dsyevd", p, "spectrum").With("LAPLACIAN=normalized"),
 		Choices: [][]race.Option{{allThreads, oneThread}},

@@ -74,7 +74,7 @@ func (s *suite) readEdges() error {
 				return err
 			}
 			pandas := race.Peer{Program: python.program("pandas read_csv", p, "read").With("FILE=" + path)}
-			return s.duel(title, p, s.ours("gbflab", "read", p, "FILE="+path), pandas, 1, 0.5)
+			return s.duel(title, p, s.ours("read", p, "FILE="+path), pandas, 1, 0.5)
 		})
 	}
 	return nil

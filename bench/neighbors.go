@@ -16,5 +16,5 @@ func (s *suite) nearestNeighbors(title string) error {
 		return err
 	}
 	peer := race.Peer{Program: python.program("cKDTree, build and query only", p, "neighbors")}
-	return s.duel(title+", "+count(p.nodes)+" points", p, s.ours("gbflab", "neighbors", p), peer, none, none)
+	return s.duel(title+", "+count(p.nodes)+" points", p, s.ours("neighbors", p), peer, none, none)
 }

@@ -49,8 +49,8 @@ func (p problem) givenTo(program race.Program) race.Program {
 const warmNodes, warmRounds = 5000, 31
 
 // ours returns gbflab's side of a job.
-func (s *suite) ours(name, job string, p problem, env ...string) *race.Side {
-	return &race.Side{Program: s.self.program(name, p).With(jobVariable + "=" + job).With(env...)}
+func (s *suite) ours(job string, p problem, env ...string) *race.Side {
+	return &race.Side{Program: s.self.program("gbflab", p).With(jobVariable + "=" + job).With(env...)}
 }
 
 // fit returns gbflab's side of a fit.

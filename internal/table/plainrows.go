@@ -52,11 +52,12 @@ func (f *findings) keepPlainRow(text string, at int, separator byte, kept []kept
 		if c := text[end]; n == 0 || c != separator && (c != '\t' || separator != whiteSpace) {
 			return -1
 		}
-		if column.integers != nil && end-at == n && (byte(w) != '0' || n == 1) {
+		switch {
+		case column.integers != nil && end-at == n && (byte(w) != '0' || n == 1):
 			column.integers.Set(row, int64(word.LeadingValue(w, n)))
-		} else if !column.keep(row, text[at:end]) {
+		case !column.keep(row, text[at:end]):
 			return -1
-		} else if hasPoint {
+		case hasPoint:
 			f.columns[k].traits |= nonDigit | point
 		}
 		at = end + 1

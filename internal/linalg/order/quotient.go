@@ -67,7 +67,8 @@ const touchBatch = 4
 func (q *quotient) load(a *sparse.Matrix) {
 	n, longest := a.Len(), hubDegree(a)
 	// The room behind the lists is for new elements, and costs nothing until it is used.
-	q.lists = append(memory.Resize(q.lists, 2*len(a.Col)+touchBatch)[:0], a.Col...)
+	q.lists = memory.Resize(q.lists, 2*len(a.Col)+touchBatch)[:len(a.Col)]
+	copy(q.lists, a.Col)
 	q.vertices, q.outside = memory.Resize(q.vertices, n), memory.Resize(q.outside, n)
 	q.clique, q.marked = memory.Resize(q.clique, n+1), memory.Resize(q.marked, n)
 	q.pivots, q.remaining = memory.Resize(q.pivots, n)[:0], 0
