@@ -66,10 +66,14 @@ func TestWhatFollowsConjugateGradients(t *testing.T) {
 func TestConjugateGradientsOnAnyNumberOfThreads(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	p := halfSampled(datasets.BarabasiAlbert(90_000, 2, 1))
-	for _, p := range []gbf.Pipeline{p, p.Gamma(1e-6).Mean(gbf.ConstantMean).Laplacian(graph.Normalized)} {
+	pipelines, counts := []gbf.Pipeline{p, p.Gamma(1e-6).Mean(gbf.ConstantMean).Laplacian(graph.Normalized)}, []int{2, 5}
+	if testing.Short() {
+		pipelines, counts = pipelines[1:], counts[1:]
+	}
+	for _, p := range pipelines {
 		runtime.GOMAXPROCS(1)
 		want := iteratedFit(t, p).Values()
-		for _, threads := range []int{2, 5} {
+		for _, threads := range counts {
 			runtime.GOMAXPROCS(threads)
 			checkClose(t, "values", iteratedFit(t, p).Values(), want, 0)
 		}
