@@ -46,7 +46,9 @@ func newDescent(m *model) *descent {
 	d.size, d.steps = m.free(), m.guessSteps()
 	// The first and the last product leave out the columns or the rows that are not free.
 	products := float64(max(m.wholePower()-2, 0)) + float64(min(m.wholePower(), 2)*m.free())/float64(m.size())
-	cost := costPerPackedEntry*products*float64(len(m.m.Col)) + costPerIteratedRow*float64(m.free()) + costPerStep
+	entries := float64(len(m.m.Col))
+	product := costPerPackedEntry*entries + costPerUncachedEntry*max(entries-cachedEntries, 0)
+	cost := products*product + costPerIteratedRow*float64(m.free()) + costPerStep
 	d.stepCost = func() float64 { return cost }
 	return d
 }

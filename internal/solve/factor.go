@@ -97,7 +97,9 @@ func (f *sparseFactor) advance(ctx context.Context) (err error) {
 		}
 		return err
 	}
-	if err := forFit.Reserve(f.symbolic.Bytes() + 12*float64(len(f.matrix.Col))); err != nil {
+	// The graph, the operator and what other routes hold add about a third to the peak.
+	const withTheRest = 4.0 / 3
+	if err := forFit.Reserve(withTheRest * (f.symbolic.Bytes() + 12*float64(len(f.matrix.Col)))); err != nil {
 		return err
 	}
 	matrix, factorize := f.matrix, f.symbolic.Consume

@@ -47,6 +47,9 @@ const (
 	// Conjugate gradients on a packed matrix: to lay out an entry, start and finish; to multiply
 	// by one; for the vectors' row; and for a step whatever its size.
 	costPerPreparedEntry, costPerPackedEntry, costPerIteratedRow, costPerStep = 12, 0.4, 1.5, 200
+	// Past so many entries a product waits on memory, which a factorisation does not, and each
+	// further one costs this much more.
+	cachedEntries, costPerUncachedEntry = 1 << 24, 1.4
 	// A system that is asked for a second fit is taken to be asked for so many.
 	laterFits = 10
 	// A fit takes about this many solves, to refine and to estimate conditioning.
