@@ -107,7 +107,8 @@ stop() {
 	wait "$lab" || status=$?
 	init=
 	expect "exit status, $((SECONDS - began)) s after SIGTERM" "$status" 0
-	expect "processes left" "$(ps -o stat= -p "$processes" | grep -cv Z || true)" 0
+	sleep 3 # gopls sees within a second that its kernel is gone
+	expect "processes left" "$(ps -o stat=,args= -p "$processes" | grep -v ^Z || echo none)" none
 }
 
 refuses() {

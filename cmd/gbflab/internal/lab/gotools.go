@@ -10,8 +10,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"github.com/gofrs/flock"
 )
 
 // The tools' module is kept under other names, since a nested go.mod can be
@@ -86,26 +84,4 @@ func (l *Lab) compileLibrary(ctx context.Context) error {
 		return fmt.Errorf("compile the library in %s: %w", l.source.dir, err)
 	}
 	return nil
-}
-
-// buildGopls builds the program behind completion and hover help, at the
-// lowest priority. It reports whether it did: it does nothing if gopls is
-// there, or if another lab is building it.
-func (l *Lab) buildGopls(ctx context.Context) (built bool, err error) {
-	lock := flock.New(filepath.Join(l.tools, "gopls.lock"))
-	defer func() { _ = lock.Close() }()
-	if locked, err := lock.TryLock(); !locked || exists(l.binDir(), "gopls") {
-		return false, err
-	}
-	// A kernel that starts meanwhile must not find half a program.
-	partial := filepath.Join(l.tools, "gopls.partial")
-	if err := os.RemoveAll(partial); err != nil {
-		return false, err
-	}
-	build := l.goCommand(l.tools, "build", "-o", partial, "golang.org/x/tools/gopls")
-	build.args = slices.Concat([]string{"nice", "-n", "19"}, build.args)
-	if _, err := build.run(ctx); err != nil {
-		return false, err
-	}
-	return true, os.Rename(partial, filepath.Join(l.binDir(), "gopls"))
 }
