@@ -68,7 +68,7 @@ func TestConjugateGradientsOnAnyNumberOfThreads(t *testing.T) {
 	p := halfSampled(datasets.BarabasiAlbert(90_000, 2, 1))
 	pipelines, counts := []gbf.Pipeline{p, p.Gamma(1e-6).Mean(gbf.ConstantMean).Laplacian(graph.Normalized)}, []int{2, 5}
 	if testing.Short() {
-		pipelines, counts = pipelines[1:], counts[1:]
+		pipelines, counts = pipelines[:1], counts[:1]
 	}
 	for _, p := range pipelines {
 		runtime.GOMAXPROCS(1)
